@@ -1,0 +1,26 @@
+const common = {
+  testEnvironment: './test/support/environment.cjs',
+  extensionsToTreatAsEsm: ['.ts'],
+  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  modulePathIgnorePatterns: ['<rootDir>/build', '<rootDir>/.venv'],
+  transform: { '\\.ts$': ['ts-jest', { useESM: true }] },
+};
+
+export default {
+  testTimeout: 120_000,
+  projects: [
+    // Needs nothing but the repository.
+    {
+      ...common,
+      displayName: 'unit',
+      testMatch: ['<rootDir>/test/**/*.test.ts'],
+      testPathIgnorePatterns: ['<rootDir>/test/(validation|interop|package)/'],
+    },
+    // Needs the data sets under FRESHET_DATA.
+    { ...common, displayName: 'validation', testMatch: ['<rootDir>/test/validation/**/*.test.ts'] },
+    // Needs other programs: GDAL, Python.
+    { ...common, displayName: 'interop', testMatch: ['<rootDir>/test/interop/**/*.test.ts'] },
+    // Packs the committed tree and installs it elsewhere.
+    { ...common, displayName: 'package', testMatch: ['<rootDir>/test/package/**/*.test.ts'] },
+  ],
+};

@@ -1,0 +1,58 @@
+import { randomBytes } from 'node:crypto';
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
+import { FreshetError, messageOf } from './errors.js';
+
+const CAUSES: Record<string, string> = {
+  EACCES: 'permission denied',
+  EISDIR: 'it is a folder',
+  ENOSPC: 'the disk is full',
+  ENOTDIR: 'part of the path is a file, not a folder',
+  EROFS: 'the disk is read-only',
+};
+
+/** The `code` of an error from the operating system, such as 'ENOENT'. */
+export function systemCode(error: unknown): string | undefined {
+  return typeof error === 'object' && error !== null && 'code' in error ? String(error.code) : undefined;
+}
+
+/** Words an error from the file system. Our own errors pass through. */
+export function fileSystemError(error: unknown, action: 'read' | 'write', path: string): FreshetError {
+  if (error instanceof FreshetError) return error;
+  const code = systemCode(error) ?? '';
+  if (code === 'ENOENT' && action === 'read')
+    return new FreshetError('FILE_NOT_FOUND', `${path}: no such file`);
+  return new FreshetError('IO_FAILED', `cannot ${action} ${path}: ${CAUSES[code] ?? messageOf(error)}`, {
+    cause: error,
+  });
+}
+
+/** The whole of a file. */
+export async function readBytes(path: string): Promise<Buffer> {
+  try {
+    return await readFile(path);
+  } catch (error) {
+    throw fileSystemError(error, 'read', path);
+  }
+}
+
+/**
+ * Lets `write` fill a temporary file beside `path`, then renames it, so that a reader sees the old file or
+ * the new one and never half of either. Creates the folder.
+ */
+export async function replaceFile(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
+  const temporary = join(dirname(path), `.${basename(path)}.${randomBytes(4).toString('hex')}.partial`);
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await write(temporary);
+    await rename(temporary, path);
+  } catch (error) {
+    await rm(temporary, { force: true }).catch(() => undefined);
+    throw fileSystemError(error, 'write', path);
+  }
+}
+
+/** {@link replaceFile} for content that is already in memory. */
+export function writeWhole(path: string, content: string | Uint8Array): Promise<void> {
+  return replaceFile(path, (temporary) => writeFile(temporary, content));
+}

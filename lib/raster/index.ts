@@ -1,0 +1,23 @@
+export {
+  ARRAY_CLASSES,
+  allocate,
+  canHold,
+  isFloatType,
+  RASTER_TYPES,
+  type RasterArrays,
+  type RasterData,
+  type RasterType,
+} from './element-types.js';
+export {
+  cellAt,
+  centreX,
+  centreY,
+  checkGrid,
+  describeCell,
+  describeGrid,
+  describePoint,
+  type Grid,
+  intervalAt,
+  sameCells,
+} from './grid.js';
+export { Raster, type RasterOptions } from './raster.js';

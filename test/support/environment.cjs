@@ -1,0 +1,22 @@
+const { TestEnvironment } = require('jest-environment-node');
+
+// Jest gives each test file its own globals, so arrays made by the addon or by Node would fail `instanceof`.
+const SHARED = [
+  'ArrayBuffer',
+  'SharedArrayBuffer',
+  'Float32Array',
+  'Float64Array',
+  'Int8Array',
+  'Int16Array',
+  'Int32Array',
+  'Uint8Array',
+  'Uint16Array',
+  'Uint32Array',
+];
+
+module.exports = class extends TestEnvironment {
+  async setup() {
+    await super.setup();
+    for (const name of SHARED) this.global[name] = globalThis[name];
+  }
+};

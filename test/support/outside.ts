@@ -1,0 +1,27 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { describe, test } from '@jest/globals';
+
+/** A suite that needs something outside the repository: skipped without it, except under CI, where it fails. */
+function describeIf(present, missing, name, suite) {
+  if (present) describe(name, suite);
+  else if (!process.env.CI) describe.skip(name, suite);
+  else
+    test(name, () => {
+      throw new Error(missing);
+    });
+}
+
+/** A path below the folder of public data sets. */
+export const dataPath = (...parts) => resolve(process.env.FRESHET_DATA ?? 'FRESHET_DATA', ...parts);
+
+export function describeWithData(folder, name, suite) {
+  describeIf(existsSync(dataPath(folder)), `set FRESHET_DATA to a folder that holds ${folder}/`, name, suite);
+}
+
+/** `probe` is a command that succeeds when the program is there, such as ['gdalinfo', '--version']. */
+export function describeWithProgram(probe, name, suite) {
+  const present = spawnSync(probe[0], probe.slice(1)).status === 0;
+  describeIf(present, `"${probe.join(' ')}" failed`, name, suite);
+}
