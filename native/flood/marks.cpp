@@ -1,0 +1,32 @@
+#include "flood/marks.h"
+
+#include <algorithm>
+#include <numeric>
+#include <tuple>
+
+namespace freshet::flood {
+
+uint32_t Marks::add(const Patch& patch, size_t cell, Side side) {
+  marks_.push_back({patch.column(cell), patch.row(cell), side, {}, 0});
+  return static_cast<uint32_t>(marks_.size() - 1);
+}
+
+void Marks::arrange(const Patch& patch) {
+  ordered_.resize(marks_.size());
+  std::iota(ordered_.begin(), ordered_.end(), 0);
+  std::sort(ordered_.begin(), ordered_.end(), [&](uint32_t a, uint32_t b) {
+    return std::tie(marks_[a].row, marks_[a].column, a) < std::tie(marks_[b].row, marks_[b].column, b);
+  });
+  rowStarts_.assign(static_cast<size_t>(patch.ny) + 1, 0);
+  for (const Mark& mark : marks_) rowStarts_[mark.row + 1]++;
+  std::partial_sum(rowStarts_.begin(), rowStarts_.end(), rowStarts_.begin());
+}
+
+std::span<const uint32_t> Marks::search(int row, Range columns) const {
+  const auto before = [&](uint32_t number, int column) { return marks_[number].column < column; };
+  const uint32_t* end = ordered_.data() + rowStarts_[row + 1];
+  const uint32_t* first = std::lower_bound(ordered_.data() + rowStarts_[row], end, columns.from, before);
+  return {first, std::lower_bound(first, end, columns.to, before)};
+}
+
+}  // namespace freshet::flood

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "core/real_array.h"
+
+namespace freshet::flood {
+
+// Rows or columns from one index up to another.
+struct Range {
+  int from = 0;
+  int to = 0;
+
+  bool empty() const { return from >= to; }
+  bool holds(int index) const { return index >= from && index < to; }
+};
+
+// A rectangle of cells and the water on it, in the caller's memory. Cell (i, j) is element i + j × nx.
+// A cell outside the model is a wall, and has NaN for its bed, depth and discharges.
+struct Patch {
+  int nx = 0;
+  int ny = 0;
+  double dx = 1;
+  double dy = 1;
+  RealArray bed;
+  Parameter roughness;
+  RealArray depth;
+  RealArray remainder;  // what rounding has dropped from the depth so far
+  RealArray qx;
+  RealArray qy;
+  RealArray maxDepth;
+
+  size_t cells() const { return static_cast<size_t>(nx) * static_cast<size_t>(ny); }
+  double cellArea() const { return dx * dy; }
+  int column(size_t cell) const { return static_cast<int>(cell % static_cast<size_t>(nx)); }
+  int row(size_t cell) const { return static_cast<int>(cell / static_cast<size_t>(nx)); }
+
+  // Adds or takes a depth of water without loss. What is taken takes its momentum along.
+  void addWater(size_t cell, double change) const;
+
+  // m³
+  double storedVolume() const;
+  // The first cell of the model whose depth is negative, or whose state is not finite.
+  std::optional<size_t> firstUnsoundCell() const;
+  // The cell whose waves are fastest.
+  size_t fastestCell() const;
+  double steepestBedSlope() const;
+};
+
+}  // namespace freshet::flood

@@ -1,0 +1,235 @@
+#pragma once
+
+// One step of the shallow-water equations on a band of rows, in place:
+//
+//   ∂h/∂t + ∇·q = rain - infiltration
+//   ∂q/∂t + ∇·(q q / h) + g h ∇(z + h) = -g n² q |q| / h^(7/3)
+//
+// Each strip is swept from south to north, with every stage a row behind the one that feeds it. Rows near the
+// edge of a band are worked out by both neighbours from the same numbers, so the bands leave no trace.
+
+#include "flood/sweep/fluxes.h"
+#include "flood/sweep/open_faces.h"
+#include "flood/sweep/predict.h"
+#include "flood/sweep/stage.h"
+#include "flood/sweep/update.h"
+
+namespace freshet::FRESHET_TARGET {
+
+using flood::kHaloRows;
+
+template <class Real>
+class BandSweeper final : public flood::Sweeper {
+ public:
+  explicit BandSweeper(const flood::SweepContext& context)
+      : patch_(context.patch), activity_(context.activity), marks_(context.marks), imposed_(marks_.size()) {
+    for (Row<Real>& row : buffers_.roughness.items) row.fill(static_cast<Real>(patch_.roughness.uniform));
+    // Wet margins keep the outermost halo columns, which nothing depends on, off the slow path for shores.
+    for (CellRow<Real>& row : buffers_.cells.items) row.h[-1] = row.h[kStripColumns] = 1;
+  }
+
+  void saveHalo(Range band) override {
+    if (band.from == 0 && band.to == patch_.ny) return;
+    halo_.resize(size_t{2} * kHaloRows * 3 * patch_.nx);
+    for (int k = 0; k < kHaloRows; k++) {
+      for (const int row : {band.from - 1 - k, band.to + k}) {
+        if (row < 0 || row >= patch_.ny) continue;
+        Real* copy = haloRow(band, row);
+        for (const RealArray& field : {patch_.depth, patch_.qx, patch_.qy}) {
+          copy = std::copy_n(field.as<Real>() + offset(row), patch_.nx, copy);
+        }
+      }
+    }
+  }
+
+  flood::SweepReport sweep(Range band, const flood::Step& step) override {
+    const FlushDenormals flush;
+    begin(band, step.dt);
+    rims_.resize(static_cast<size_t>(band.to - band.from));
+    gain_ = step.gain.values.as<Real>();
+    const bool gains = gain_ != nullptr || step.gain.uniform != 0;
+    if (gains) {
+      for (Row<Real>& row : buffers_.gain.items) row.fill(static_cast<Real>(step.gain.uniform));
+    }
+    for (strip_ = 0; strip_ < activity_.strips(); strip_++) {
+      if (step.order == 1) {
+        gains ? sweepStrip<1, true>() : sweepStrip<1, false>();
+      } else {
+        gains ? sweepStrip<2, true>() : sweepStrip<2, false>();
+      }
+    }
+    return findings_.report();
+  }
+
+  flood::SweepReport survey(Range band) override {
+    const FlushDenormals flush;
+    begin(band, 0);
+    for (int row = band.from; row < band.to; row++) {
+      for (strip_ = 0; strip_ < activity_.strips(); strip_++) {
+        const Survey<Real> survey{targetRow(row), pace_, findings_};
+        findings_.wet = {};
+        forEachPack<V>(survey.target.own, survey.target.own, survey);
+        activity_.setWet(strip_, row, findings_.wet);
+      }
+    }
+    return findings_.report();
+  }
+
+ private:
+  using V = Pack<Real>;
+  static constexpr int kGranule = std::max(kLanes<V>, kHaloColumns);
+  static constexpr int kPrefetchRows = 2;
+
+  template <int kOrder, bool kGain>
+  void sweepStrip() {
+    // The spans of the row being staged and of the three before it.
+    std::array<Range, 4> spans{};
+    for (int row = band_.from - kHaloRows; row < band_.to + kHaloRows; row++) {
+      spans = {span(strip_, row), spans[0], spans[1], spans[2]};
+      const auto [staged, predicted, limited, updated] = spans;
+      if ((staged.to | predicted.to | limited.to | updated.to) == 0) continue;
+      if (!staged.empty()) stage(row, staged);
+      if (row >= band_.from - 1 && !predicted.empty()) predict<kOrder, kGain>(row - 1, predicted);
+      if (row < band_.from) continue;
+      fluxesNorthwards(row - 1, limited, predicted);
+      if (row > band_.from && !limited.empty()) limitOutflows<Real, kGain>(buffers_, row - 2, limited, pace_);
+      if (row - 3 >= band_.from && !updated.empty()) update<kGain>(row - 3, updated);
+      if (row - 1 <= band_.to && !predicted.empty()) fluxesEastwards(row - 1, predicted);
+    }
+  }
+
+  void stage(int row, Range columns) {
+    const ptrdiff_t start = offset(row) + origin();
+    const ptrdiff_t ahead = offset(kPrefetchRows);
+    const bool exists = row >= 0 && row < patch_.ny;
+    const Range inside = exists ? Range{-origin(), patch_.nx - origin()} : Range{};
+    SourceRow<Real> source{patch_.depth.as<Real>() + start, patch_.qx.as<Real>() + start,
+                           patch_.qy.as<Real>() + start,    patch_.bed.as<Real>() + start,
+                           inside,                          ahead};
+    if (exists && !band_.holds(row)) {
+      source.depth = haloRow(band_, row) + origin();
+      source.qx = source.depth + patch_.nx;
+      source.qy = source.qx + patch_.nx;
+    }
+    CellRow<Real>& cells = buffers_.cells[row];
+    stageCells(source, columns, cells);
+    if (const Real* roughness = patch_.roughness.values.as<Real>()) {
+      stageField(roughness + start, inside, ahead, columns, buffers_.roughness[row]);
+    }
+    if (gain_ != nullptr) stageField(gain_ + start, inside, ahead, columns, buffers_.gain[row]);
+    if (!band_.holds(row)) return;
+    Rim<Real>& rim = rims_[row - band_.from];
+    if (columns.from == 0 && span(strip_ - 1, row).holds(flood::kOwnColumns)) rim.restore(cells);
+    if (columns.holds(flood::kOwnColumns)) rim.save(cells);
+  }
+
+  template <int kOrder, bool kGain>
+  void predict(int row, Range columns) {
+    predictRow<Real, kOrder, kGain>(buffers_, row, columns, pace_);
+    const auto numbers = marksOn(row, columns);
+    if (numbers.empty()) return;
+    predictOpenCells<Real, kOrder, kGain>(buffers_, marks_, numbers, origin(), pace_, imposed_.data());
+  }
+
+  // Faces that only one of the two rows reaches lie between dry cells.
+  void fluxesNorthwards(int row, Range below, Range above) {
+    FluxRow<Real>& fluxes = buffers_.northwards[row];
+    const Range both{std::max(below.from, above.from), std::min(below.to, above.to)};
+    if (below.from != above.from || below.to != above.to) {
+      for (const Range one : {below, above}) {
+        clearFluxes(fluxes, {one.from, std::min(one.to, both.from)});
+        clearFluxes(fluxes, {std::max(one.from, both.to), one.to});
+      }
+    }
+    if (both.empty()) return;
+    fluxRow(buffers_.north[row - 1], 0, buffers_.south, both, fluxes);
+    impose(row - 1, both, Side::North, 0, fluxes);
+    impose(row, both, Side::South, 0, fluxes);
+  }
+
+  void fluxesEastwards(int row, Range columns) {
+    FluxRow<Real>& fluxes = buffers_.eastwards[row];
+    fluxRow(buffers_.east, -1, buffers_.west, columns, fluxes);
+    fluxes.set(columns.from, {});
+    fluxes.set(columns.to, {});
+    impose(row, columns, Side::West, 0, fluxes);
+    impose(row, columns, Side::East, 1, fluxes);
+  }
+
+  FRESHET_INLINE void impose(int row, Range columns, Side side, int shift, FluxRow<Real>& fluxes) {
+    for (const uint32_t number : marksOn(row, columns)) {
+      if (marks_[number].side == side) fluxes.set(marks_[number].column - origin() + shift, imposed_[number]);
+    }
+  }
+
+  template <bool kGain>
+  void update(int row, Range columns) {
+    const TargetRow<Real> target = targetRow(row);
+    updateRow<Real, kGain>(buffers_, row, columns, target, pace_, findings_);
+    activity_.setWet(strip_, row, findings_.wet);
+    const Range own{std::max(columns.from, target.own.from), std::min(columns.to, target.own.to)};
+    for (const uint32_t number : marksOn(row, own)) {
+      Mark& mark = marks_[number];
+      const int i = mark.column - origin();
+      const int sign = flood::outwardSign(mark.side);
+      const int ahead = sign > 0 ? 1 : 0;
+      mark.outflow = sign * (flood::facesEastOrWest(mark.side) ? buffers_.eastwards[row].mass[i + ahead]
+                                                               : buffers_.northwards[row + ahead].mass[i]);
+    }
+  }
+
+  void begin(Range band, double dt) {
+    band_ = band;
+    findings_ = {};
+    pace_ = {static_cast<Real>(dt), static_cast<Real>(1 / patch_.dx), static_cast<Real>(1 / patch_.dy),
+             static_cast<Real>(dt / patch_.dx), static_cast<Real>(dt / patch_.dy)};
+  }
+
+  // The active columns in whole packs; {0, 0} if there are none.
+  FRESHET_INLINE Range span(int strip, int row) const {
+    const Range active = activity_.active(strip, row);
+    if (active.empty()) return {};
+    return {active.from & -kGranule, (active.to + kGranule - 1) & -kGranule};
+  }
+
+  FRESHET_INLINE std::span<const uint32_t> marksOn(int row, Range columns) const {
+    return marks_.on(row, {origin() + columns.from, origin() + columns.to});
+  }
+
+  FRESHET_INLINE TargetRow<Real> targetRow(int row) const {
+    const ptrdiff_t start = offset(row) + origin();
+    return {patch_.depth.as<Real>() + start,
+            patch_.remainder.as<Real>() + start,
+            patch_.qx.as<Real>() + start,
+            patch_.qy.as<Real>() + start,
+            patch_.maxDepth.as<Real>() + start,
+            {kHaloColumns, std::min(kStripColumns - kHaloColumns, patch_.nx - origin())},
+            offset(kPrefetchRows)};
+  }
+
+  int origin() const { return flood::stripOrigin(strip_); }
+  ptrdiff_t offset(int row) const { return static_cast<ptrdiff_t>(row) * patch_.nx; }
+  Real* haloRow(Range band, int row) {
+    return halo_.data() + 3 * offset(row < band.from ? band.from - 1 - row : kHaloRows + row - band.to);
+  }
+
+  Buffers<Real> buffers_{};
+  Findings<Real> findings_;
+  const flood::Patch& patch_;
+  flood::Activity& activity_;
+  flood::Marks& marks_;
+  std::vector<Flux<Real>> imposed_;  // by the number of the mark
+  std::vector<Real> halo_;
+  std::vector<Rim<Real>> rims_;  // by row of the band
+  const Real* gain_ = nullptr;
+  Pace<Real> pace_{};
+  Range band_;
+  int strip_ = 0;
+};
+
+inline flood::Sweeper* newSweeper(const flood::SweepContext& context) {
+  if (context.patch.depth.isFloat64()) return new BandSweeper<double>(context);
+  return new BandSweeper<float>(context);
+}
+
+}  // namespace freshet::FRESHET_TARGET

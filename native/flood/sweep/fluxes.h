@@ -1,0 +1,76 @@
+#pragma once
+
+// Third stage: fluxes through the faces, cut back where they would take more water than a cell has.
+
+#include "flood/sweep/rows.h"
+
+namespace freshet::FRESHET_TARGET {
+
+// Fluxes between column i + shift of `behind` and column i of `ahead`.
+template <class Real>
+FRESHET_NOINLINE void fluxRow(const FaceRow<Real>& behind, int shift, const FaceRow<Real>& ahead, Range span,
+                              FluxRow<Real>& fluxes) {
+  using V = Pack<Real>;
+  const V zero{};
+  for (int i = span.from; i < span.to; i += kLanes<V>) {
+    FaceState<V> left = behind.get(i + shift);
+    FaceState<V> right = ahead.get(i);
+    const V step = ahead.bed.get(i) - behind.bed.get(i + shift);
+    const auto wall = isNan(step);
+    if (!any(wall)) [[likely]] {
+      fluxes.put(i, hllFlux(left, right, step));
+      continue;
+    }
+    // The wall's own side is all zeros, so these sums give the water's side and its mirror image.
+    const V depth = left.depth + right.depth;
+    const V closing = left.normal - right.normal;
+    left = {select(wall, depth, left.depth), select(wall, closing, left.normal), left.along};
+    right = {select(wall, depth, right.depth), select(wall, -closing, right.normal), right.along};
+    const Flux<V> flux = hllFlux(left, right, select(wall, zero, step));
+    fluxes.put(i, {select(wall, zero, flux.mass), flux.behind, flux.ahead, select(wall, zero, flux.along)});
+  }
+}
+
+template <class Real>
+FRESHET_INLINE void clearFluxes(FluxRow<Real>& fluxes, Range span) {
+  for (int i = span.from; i < span.to; i += kLanes<Pack<Real>>) fluxes.put(i, {});
+}
+
+// Lets only a share of the water through a face, if it leaves the cell that way.
+template <class Real>
+FRESHET_INLINE void throttle(FluxRow<Real>& fluxes, int i, int outward, Real share, Real velocity) {
+  if (!(outward * fluxes.mass[i] > 0)) return;
+  const Real withheld = (1 - share) * fluxes.mass[i] * velocity;
+  fluxes.set(i, {share * fluxes.mass[i], fluxes.behind[i] - withheld, fluxes.ahead[i] - withheld,
+                 share * fluxes.along[i]});
+}
+
+// Keeps depth from going negative without making or losing water: a cell that would be overdrawn lets its
+// outflows run only until it is empty (the draining time of Bollermann, Noelle and Lukáčová 2011).
+template <class Real, bool kGain>
+FRESHET_NOINLINE void limitOutflows(Buffers<Real>& buffers, int row, Range span, Pace<Real> pace) {
+  using V = Pack<Real>;
+  const V zero{};
+  const CellRow<Real>& cells = buffers.cells[row];
+  const Row<Real>& gain = buffers.gain[row];
+  FluxRow<Real>& x = buffers.eastwards[row];
+  FluxRow<Real>& south = buffers.northwards[row];
+  FluxRow<Real>& north = buffers.northwards[row + 1];
+  for (int i = span.from; i < span.to; i += kLanes<V>) {
+    const V demand = pace.dtPerDx * (max(x.mass.get(i + 1), zero) - min(x.mass.get(i), zero)) +
+                     pace.dtPerDy * (max(north.mass.get(i), zero) - min(south.mass.get(i), zero));
+    const V supply = kGain ? max(cells.h.get(i) + gain.get(i), zero) : cells.h.get(i);
+    for (unsigned lanes = laneBits(greater(demand, supply)); lanes != 0; lanes &= lanes - 1) [[unlikely]] {
+      const int lane = std::countr_zero(lanes);
+      const int k = i + lane;
+      if (std::isnan(cells.z[k])) continue;  // the far side of an open boundary never runs out
+      const Real share = laneOf(supply, lane) / laneOf(demand, lane);
+      throttle(x, k, -1, share, cells.u[k]);
+      throttle(x, k + 1, 1, share, cells.u[k]);
+      throttle(south, k, -1, share, cells.v[k]);
+      throttle(north, k, 1, share, cells.v[k]);
+    }
+  }
+}
+
+}  // namespace freshet::FRESHET_TARGET

@@ -1,0 +1,35 @@
+#pragma once
+
+// Slope limiters. Include a target from core/simd first.
+
+namespace freshet::FRESHET_TARGET {
+
+// θ / 2 of the generalised minmod limiter: θ = 1.5 in open water, and plain minmod beside dry ground.
+constexpr double kSharpLimit = 0.75;
+constexpr double kMinmodLimit = 0.5;
+
+// The argument nearer to zero, or zero if their signs differ.
+template <class V>
+FRESHET_INLINE V minmod(V a, V b) {
+  return clamp(V{}, min(a, b), max(a, b));
+}
+
+// The change from a cell's centre to its face ahead, given the differences to its two neighbours
+// (van Leer 1979): the central difference, but no more than `limit` times either of them.
+template <class V>
+FRESHET_INLINE V halfSlope(V behind, V ahead, V limit) {
+  return clamp(0.25F * (behind + ahead), limit * min(max(behind, ahead), V{}),
+               limit * max(min(behind, ahead), V{}));
+}
+
+#ifdef FRESHET_PACK_ESTIMATES
+FRESHET_INLINE Floats minmod(Floats a, Floats b) {
+  return select(greater(a * b, Floats{}), nearerZero(a, b), Floats{});
+}
+
+FRESHET_INLINE Floats halfSlope(Floats behind, Floats ahead, Floats limit) {
+  return nearerZero(limit * minmod(behind, ahead), 0.25F * (behind + ahead));
+}
+#endif
+
+}  // namespace freshet::FRESHET_TARGET
