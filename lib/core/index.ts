@@ -9,4 +9,15 @@ export {
 export { fileSystemError, readBytes, replaceFile, systemCode, writeWhole } from './files.js';
 export { allocating, formatBytes, requireMemory } from './memory.js';
 export { exactlyOneOf, formatPath, oneOf, optionsObject, parseOptions, valueThat } from './options.js';
+export {
+  type Interpolation,
+  inOrderOfTime,
+  interpolationSchema,
+  knotsOf,
+  rowsSchema,
+  type Series,
+  type TimeSeries,
+  timeSeriesSchema,
+  toSeries,
+} from './series.js';
 export { suggest } from './spelling.js';

@@ -52,7 +52,8 @@ void Team::run(int members, const std::function<void(int)>& task) {
   workers_.reserve(others);
   while (workers_.size() < others) {
     auto worker = std::make_unique<Worker>();
-    worker->thread = std::thread(&Team::serve, this, std::ref(*worker), static_cast<int>(workers_.size()) + 1);
+    worker->thread =
+        std::thread(&Team::serve, this, std::ref(*worker), static_cast<int>(workers_.size()) + 1);
     workers_.push_back(std::move(worker));
   }
   task_ = &task;

@@ -93,14 +93,16 @@ void Activity::plan(Range rows, bool raining) {
     const int16_t* from = &active_.from[index(strip, 0)];
     const int16_t* to = &active_.to[index(strip, 0)];
     int32_t* work = work_.data();
-    for (int row = rows.from; row < rows.to; row++) work[row] += std::max(to[row] - from[row] + kRowOverhead, 0);
+    for (int row = rows.from; row < rows.to; row++)
+      work[row] += std::max(to[row] - from[row] + kRowOverhead, 0);
   }
 }
 
 void Activity::divide(int most, std::vector<Range>& bands) const {
   bands.clear();
   const int64_t total = most == 1 ? 0 : std::accumulate(work_.begin(), work_.end(), int64_t{0});
-  const int64_t count = std::clamp<int64_t>(std::min<int64_t>(total / kLeastWork, ny_ / (2 * kHaloRows)), 1, most);
+  const int64_t count =
+      std::clamp<int64_t>(std::min<int64_t>(total / kLeastWork, ny_ / (2 * kHaloRows)), 1, most);
   int from = 0;
   int64_t done = 0;
   for (int row = 0; row + 1 < ny_ && std::ssize(bands) + 1 < count; row++) {

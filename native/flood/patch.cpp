@@ -7,6 +7,32 @@
 #include "hydraulics/constants.h"
 
 namespace freshet::flood {
+namespace {
+
+template <class Real>
+double auditRowOf(const Patch& patch, int j) {
+  const size_t start = static_cast<size_t>(j) * patch.nx;
+  const Real* bed = patch.bed.as<Real>() + start;
+  const Real* remainder = patch.remainder.as<Real>() + start;
+  Real* depth = patch.depth.as<Real>() + start;
+  Real* qx = patch.qx.as<Real>() + start;
+  Real* qy = patch.qy.as<Real>() + start;
+  Sum total;
+  double remainders = 0;
+  for (int i = 0; i < patch.nx; i++) {
+    if (std::isnan(bed[i])) {
+      depth[i] = qx[i] = qy[i] = patch.maxDepth.as<Real>()[start + i] = bed[i];
+      continue;
+    }
+    if (depth[i] < 0 || !std::isfinite(depth[i] + qx[i] + qy[i])) return std::nan("");
+    if (depth[i] <= static_cast<Real>(kDryDepth) && (qx[i] != 0 || qy[i] != 0)) qx[i] = qy[i] = 0;
+    if (depth[i] != 0) total.add(depth[i]);
+    remainders += remainder[i];
+  }
+  return total.value() + remainders;
+}
+
+}  // namespace
 
 void Patch::addWater(size_t cell, double change) const {
   const double before = depth[cell];
@@ -19,14 +45,8 @@ void Patch::addWater(size_t cell, double change) const {
   qy.set(cell, qy[cell] * depth[cell] / before);
 }
 
-double Patch::storedVolume() const {
-  Sum total;
-  for (size_t cell = 0; cell < cells(); cell++) {
-    if (std::isnan(bed[cell])) continue;
-    if (depth[cell] != 0) total.add(depth[cell]);
-    total.dropped += remainder[cell];
-  }
-  return total.value() * cellArea();
+double Patch::auditRow(int j) const {
+  return depth.isFloat64() ? auditRowOf<double>(*this, j) : auditRowOf<float>(*this, j);
 }
 
 std::optional<size_t> Patch::firstUnsoundCell() const {

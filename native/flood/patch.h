@@ -40,8 +40,9 @@ struct Patch {
   // Adds or takes a depth of water without loss. What is taken takes its momentum along.
   void addWater(size_t cell, double change) const;
 
-  // m³
-  double storedVolume() const;
+  // Puts right what a caller may have left untidy in a row: numbers in walls, and discharge on dry ground.
+  // Returns the sum of its depths, or NaN if one of its cells is unsound.
+  double auditRow(int j) const;
   // The first cell of the model whose depth is negative, or whose state is not finite.
   std::optional<size_t> firstUnsoundCell() const;
   // The cell whose waves are fastest.

@@ -32,7 +32,8 @@ FRESHET_INLINE V powerMinusFourThirds(V x) {
 }
 
 // The share of its speed that water keeps under Manning friction. The implicit step
-// u = u₀ - dt g n² u² / h^(4/3) is solved exactly, so a thin film lands on Manning's speed however long dt is.
+// u = u₀ - dt g n² u² / h^(4/3) is solved exactly, so a thin film lands on Manning's speed however long dt
+// is.
 template <class V>
 FRESHET_INLINE V keptUnderManning(V depth, V speed, V roughness, V dt) {
   const V one = splat<V>(1);

@@ -36,7 +36,9 @@ FRESHET_INLINE Doubles sqrt(Doubles a) { return _mm512_maskz_sqrt_pd(kAll8, a); 
 FRESHET_INLINE Doubles mulAdd(Doubles a, Doubles b, Doubles c) { return _mm512_fmadd_pd(a, b, c); }
 FRESHET_INLINE __mmask8 greater(Doubles a, Doubles b) { return _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ); }
 FRESHET_INLINE __mmask8 isNan(Doubles a) { return _mm512_cmp_pd_mask(a, a, _CMP_UNORD_Q); }
-FRESHET_INLINE Doubles select(__mmask8 m, Doubles yes, Doubles no) { return _mm512_mask_blend_pd(m, no, yes); }
+FRESHET_INLINE Doubles select(__mmask8 m, Doubles yes, Doubles no) {
+  return _mm512_mask_blend_pd(m, no, yes);
+}
 
 FRESHET_INLINE unsigned laneBits(unsigned mask) { return mask; }
 

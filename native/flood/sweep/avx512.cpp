@@ -6,7 +6,8 @@
 FRESHET_END_TARGET
 
 template <>
-std::unique_ptr<freshet::flood::Sweeper> freshet::flood::makeSweeperFor<freshet::Simd::Avx512>(const SweepContext& context) {
+std::unique_ptr<freshet::flood::Sweeper> freshet::flood::makeSweeperFor<freshet::Simd::Avx512>(
+    const SweepContext& context) {
   return std::unique_ptr<Sweeper>(avx512::newSweeper(context));
 }
 #endif

@@ -103,9 +103,12 @@ class BandSweeper final : public flood::Sweeper {
     const ptrdiff_t ahead = offset(kPrefetchRows);
     const bool exists = row >= 0 && row < patch_.ny;
     const Range inside = exists ? Range{-origin(), patch_.nx - origin()} : Range{};
-    SourceRow<Real> source{patch_.depth.as<Real>() + start, patch_.qx.as<Real>() + start,
-                           patch_.qy.as<Real>() + start,    patch_.bed.as<Real>() + start,
-                           inside,                          ahead};
+    SourceRow<Real> source{patch_.depth.as<Real>() + start,
+                           patch_.qx.as<Real>() + start,
+                           patch_.qy.as<Real>() + start,
+                           patch_.bed.as<Real>() + start,
+                           inside,
+                           ahead};
     if (exists && !band_.holds(row)) {
       source.depth = haloRow(band_, row) + origin();
       source.qx = source.depth + patch_.nx;

@@ -6,7 +6,8 @@
 FRESHET_END_TARGET
 
 template <>
-std::unique_ptr<freshet::flood::Sweeper> freshet::flood::makeSweeperFor<freshet::Simd::Baseline>(const SweepContext& context) {
+std::unique_ptr<freshet::flood::Sweeper> freshet::flood::makeSweeperFor<freshet::Simd::Baseline>(
+    const SweepContext& context) {
   return std::unique_ptr<Sweeper>(baseline::newSweeper(context));
 }
 #endif

@@ -33,7 +33,8 @@ FRESHET_NOINLINE void fluxRow(const FaceRow<Real>& behind, int shift, const Face
 
 template <class Real>
 FRESHET_INLINE void clearFluxes(FluxRow<Real>& fluxes, Range span) {
-  for (int i = span.from; i < span.to; i += kLanes<Pack<Real>>) fluxes.put(i, {});
+  const Pack<Real> zero{};
+  for (int i = span.from; i < span.to; i += kLanes<Pack<Real>>) fluxes.put(i, {zero, zero, zero, zero});
 }
 
 // Lets only a share of the water through a face, if it leaves the cell that way.
@@ -61,15 +62,15 @@ FRESHET_NOINLINE void limitOutflows(Buffers<Real>& buffers, int row, Range span,
                      pace.dtPerDy * (max(north.mass.get(i), zero) - min(south.mass.get(i), zero));
     const V supply = kGain ? max(cells.h.get(i) + gain.get(i), zero) : cells.h.get(i);
     for (unsigned lanes = laneBits(greater(demand, supply)); lanes != 0; lanes &= lanes - 1) [[unlikely]] {
-      const int lane = std::countr_zero(lanes);
-      const int k = i + lane;
-      if (std::isnan(cells.z[k])) continue;  // the far side of an open boundary never runs out
-      const Real share = laneOf(supply, lane) / laneOf(demand, lane);
-      throttle(x, k, -1, share, cells.u[k]);
-      throttle(x, k + 1, 1, share, cells.u[k]);
-      throttle(south, k, -1, share, cells.v[k]);
-      throttle(north, k, 1, share, cells.v[k]);
-    }
+        const int lane = std::countr_zero(lanes);
+        const int k = i + lane;
+        if (std::isnan(cells.z[k])) continue;  // the far side of an open boundary never runs out
+        const Real share = laneOf(supply, lane) / laneOf(demand, lane);
+        throttle(x, k, -1, share, cells.u[k]);
+        throttle(x, k + 1, 1, share, cells.u[k]);
+        throttle(south, k, -1, share, cells.v[k]);
+        throttle(north, k, 1, share, cells.v[k]);
+      }
   }
 }
 

@@ -10,8 +10,8 @@ using flood::Mark;
 using flood::Side;
 
 // Carries the slopes inside the model on across an open face, which keeps second order up to the boundary.
-// A free face has nothing to hold them, so there the water is taken as uniform, on a bed that may go on falling.
-// Returns the fall of the bed from the cell to the one imagined beyond it.
+// A free face has nothing to hold them, so there the water is taken as uniform, on a bed that may go on
+// falling. Returns the fall of the bed from the cell to the one imagined beyond it.
 template <class V>
 FRESHET_INLINE double extendAcross(const Mark& mark, int lane, Lane<V> depth, Line<V>& line) {
   using Real = Lane<V>;
@@ -37,8 +37,8 @@ FRESHET_INLINE Flux<Real> openFlux(const Mark& mark, Buffers<Real>& buffers, int
   const FaceRow<Real>& behind = alongX ? buffers.west : buffers.south;
   const FaceRow<Real>& face = sign < 0 ? behind : alongX ? buffers.east : buffers.north[mark.row];
   const double rise = -sign * behind.bed[i];
-  const Inside inside{face.depth[i], sign * face.normal[i], face.along[i], buffers.cells[mark.row].z[i] + rise,
-                      std::max(fall + 2 * rise, 0.0)};
+  const Inside inside{face.depth[i], sign * face.normal[i], face.along[i],
+                      buffers.cells[mark.row].z[i] + rise, std::max(fall + 2 * rise, 0.0)};
   const OutwardFlux flux = boundaryFlux(mark.condition, inside);
   const auto normal = static_cast<Real>(flux.normal);
   return {static_cast<Real>(sign * flux.mass), normal, normal, static_cast<Real>(sign * flux.along)};
@@ -60,7 +60,8 @@ FRESHET_NOINLINE void predictOpenCells(Buffers<Real>& buffers, const flood::Mark
       const Mark& mark = marks[numbers[count]];
       const int lane = mark.column - origin - i;
       if (lane >= kLanes<V>) break;
-      falls[count] = extendAcross(mark, lane, laneOf(s.h, lane), flood::facesEastOrWest(mark.side) ? s.x : s.y);
+      falls[count] =
+          extendAcross(mark, lane, laneOf(s.h, lane), flood::facesEastOrWest(mark.side) ? s.x : s.y);
     }
     allowForShore(s.x, s.shallowestX);
     allowForShore(s.y, s.shallowestY);

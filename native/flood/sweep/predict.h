@@ -75,9 +75,9 @@ FRESHET_INLINE void allowForShore(Line<V>& line, V shallowest) {
 
 // Depth and level get a slope each, which leaves the bed their difference. Over rough ground under thin water
 // that could be a dam which the terrain does not have, with the surface pushing water against it for ever.
-// So the surface may be no steeper than the terrain and the depth explain, give or take a quarter of the depth.
-// At first order this leaves the bed's own slope, as far as the surface follows it: without that, a film
-// on a slope would run down a staircase.
+// So the surface may be no steeper than the terrain and the depth explain, give or take a quarter of the
+// depth. At first order this leaves the bed's own slope, as far as the surface follows it: without that, a
+// film on a slope would run down a staircase.
 template <int kOrder, class V>
 FRESHET_INLINE Slopes<V> slopesAlong(const Line<V>& line, V h) {
   const auto& [behind, ahead, limit] = line;

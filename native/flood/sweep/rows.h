@@ -38,12 +38,15 @@ struct CellRow {
 };
 
 // One face of each cell, half a step on. Heights are never absolute, as float32 has too few digits for that:
-// `bed` is measured from the centre of the cell east or north of the face, and is NaN west or south of a wall.
+// `bed` is measured from the centre of the cell east or north of the face, and is NaN west or south of a
+// wall.
 template <class Real>
 struct FaceRow {
   Row<Real> depth, bed, normal, along;
 
-  FRESHET_INLINE FaceState<Pack<Real>> get(int i) const { return {depth.get(i), normal.get(i), along.get(i)}; }
+  FRESHET_INLINE FaceState<Pack<Real>> get(int i) const {
+    return {depth.get(i), normal.get(i), along.get(i)};
+  }
   FRESHET_INLINE void put(int i, const FaceState<Pack<Real>>& state, Pack<Real> height) {
     depth.put(i, state.depth);
     normal.put(i, state.normal);

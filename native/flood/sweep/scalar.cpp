@@ -5,6 +5,7 @@
 FRESHET_END_TARGET
 
 template <>
-std::unique_ptr<freshet::flood::Sweeper> freshet::flood::makeSweeperFor<freshet::Simd::Scalar>(const SweepContext& context) {
+std::unique_ptr<freshet::flood::Sweeper> freshet::flood::makeSweeperFor<freshet::Simd::Scalar>(
+    const SweepContext& context) {
   return std::unique_ptr<Sweeper>(scalar::newSweeper(context));
 }

@@ -60,7 +60,8 @@ struct StageField {
 
 // Roughness or gain, where they differ from cell to cell.
 template <class Real>
-FRESHET_NOINLINE void stageField(const Real* source, Range inside, ptrdiff_t ahead, Range span, Row<Real>& row) {
+FRESHET_NOINLINE void stageField(const Real* source, Range inside, ptrdiff_t ahead, Range span,
+                                 Row<Real>& row) {
   const StageField<Real> stage{source, ahead, row};
   forEachPack<Pack<Real>>(span, inside, stage);
 }

@@ -82,7 +82,7 @@ struct Update {
     lanes.write(target.depth + i, h);
     lanes.write(target.remainder + i, change - (h - before));
     const V deepest = lanes.read(target.maxDepth + i, zero);
-    lanes.write(target.maxDepth + i, max(h, deepest));
+    lanes.write(target.maxDepth + i, max(deepest, h));
 
     V qx = qxBefore - gravity.x.get(i) + pace.dtPerDx * (x.ahead.get(i) - x.behind.get(i + 1)) +
            pace.dtPerDy * (south.along.get(i) - north.along.get(i));
@@ -101,8 +101,8 @@ struct Update {
     }
     const auto draining = greater(before, h + h);
     if (any(draining)) [[unlikely]] {
-      // What is left in a cell that has all but emptied is the small difference of large numbers. It can be no
-      // faster than the front of a dam break from the state before.
+      // What is left in a cell that has all but emptied is the small difference of large numbers. It can be
+      // no faster than the front of a dam break from the state before.
       const V front = roughRoot(qxBefore * qxBefore + qyBefore * qyBefore) / before +
                       2.0F * roughRoot(splat<V>(kGravity) * before);
       const V capped = select(draining, min(speed, front), speed);
@@ -147,7 +147,7 @@ struct Survey {
   FRESHET_INLINE void operator()(int i, Lanes lanes) const {
     const V zero{};
     const V h = lanes.read(target.depth + i, zero);
-    lanes.write(target.maxDepth + i, max(h, lanes.read(target.maxDepth + i, zero)));
+    lanes.write(target.maxDepth + i, max(lanes.read(target.maxDepth + i, zero), h));
     findings.note(i, h, lanes.read(target.qx + i, zero), lanes.read(target.qy + i, zero), pace);
   }
 };

@@ -1,0 +1,51 @@
+# The developer's build, driven by cmake-js. binding.gyp builds the same sources for releases and installs:
+# keep the flags and definitions of the two alike.
+cmake_minimum_required(VERSION 3.20)
+project(freshet LANGUAGES CXX)
+
+option(FRESHET_WERROR "Treat warnings as errors" OFF)
+set(FRESHET_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
+endif()
+
+if(NOT MSVC)
+  add_compile_options(-Wall -Wextra -fno-math-errno -fno-trapping-math $<$<BOOL:${FRESHET_WERROR}>:-Werror>)
+endif()
+if(FRESHET_SANITIZE)
+  add_compile_options(-fsanitize=${FRESHET_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  add_link_options(-fsanitize=${FRESHET_SANITIZE})
+endif()
+
+file(STRINGS native/sources.txt KERNEL_SOURCES)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS native/sources.txt)
+set(BINDING_SOURCES ${KERNEL_SOURCES})
+list(FILTER BINDING_SOURCES INCLUDE REGEX "^native/binding/")
+list(FILTER KERNEL_SOURCES EXCLUDE REGEX "^native/binding/")
+
+find_package(Threads REQUIRED)
+add_library(kernels STATIC ${KERNEL_SOURCES})
+target_include_directories(kernels PUBLIC native)
+target_link_libraries(kernels PUBLIC Threads::Threads)
+
+# Without cmake-js there are no Node headers, and only the kernels are built.
+if(CMAKE_JS_INC)
+  add_library(freshet SHARED ${BINDING_SOURCES} ${CMAKE_JS_SRC})
+  set_target_properties(freshet PROPERTIES PREFIX "" SUFFIX ".node")
+  target_include_directories(freshet SYSTEM PRIVATE ${CMAKE_JS_INC})
+  target_compile_definitions(freshet PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
+    NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+  target_link_libraries(freshet PRIVATE kernels ${CMAKE_JS_LIB})
+  # node-gyp-build looks here first.
+  add_custom_command(TARGET freshet POST_BUILD
+    COMMAND ${CMAKE_COMMAND} -E make_directory ${CMAKE_SOURCE_DIR}/build/Release
+    COMMAND ${CMAKE_COMMAND} -E rm -f ${CMAKE_SOURCE_DIR}/build/Release/freshet.node
+    COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:freshet> ${CMAKE_SOURCE_DIR}/build/Release/freshet.node)
+endif()

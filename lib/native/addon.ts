@@ -1,0 +1,44 @@
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { FreshetError, messageOf } from '../core/index.js';
+import type { FloodExports } from './flood.js';
+
+/** An instruction set that the kernels are compiled for. `baseline` is SSE2 or NEON. */
+export type InstructionSet = 'avx512' | 'avx2' | 'baseline' | 'scalar';
+
+/** What native/binding exports. */
+export interface Addon extends FloodExports {
+  useErrorClass(errorClass: typeof FreshetError): void;
+  /** Those that this processor has, fastest first. */
+  instructionSets(): InstructionSet[];
+}
+
+function load(): Addon {
+  let root = 'the package folder';
+  try {
+    root = fileURLToPath(new URL('../..', import.meta.url));
+    const find: (folder: string) => Addon = createRequire(import.meta.url)('node-gyp-build');
+    const found = find(root);
+    found.useErrorClass(FreshetError);
+    return found;
+  } catch (cause) {
+    const lines = [
+      `freshet could not load its native addon for ${process.platform}-${process.arch} from ${root}.`,
+      'Possible fixes:',
+      '- Compile it: `npm rebuild freshet`, with install scripts allowed, Python and a C++20 compiler.',
+      '- In a clone of the repository: `npm run build`.',
+      '- With a bundler: mark freshet as external, so that it stays in node_modules.',
+      '- In a packaged Electron app: add "**/*.node" to asarUnpack.',
+      `The loader said: ${messageOf(cause).trim()}`,
+    ];
+    throw new FreshetError('ADDON_MISSING', lines.join('\n'), { cause });
+  }
+}
+
+let loaded: Addon | undefined;
+
+/** The addon, loaded on first use. */
+export function addon(): Addon {
+  loaded ??= load();
+  return loaded;
+}

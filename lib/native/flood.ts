@@ -1,0 +1,109 @@
+// The 2D solver, as native/binding/flood_setup.cpp reads it. Everything is SI, and heights are above a datum.
+
+import type { Series } from '../core/index.js';
+
+export type Reals = Float32Array | Float64Array;
+
+export const SIDES = ['west', 'east', 'south', 'north'] as const;
+
+export const BOUNDARY_LAWS = [
+  'level',
+  'outflow-level',
+  'depth',
+  'discharge',
+  'unit-discharge',
+  'velocity',
+  'froude',
+  'normal-depth',
+  'free',
+] as const;
+
+export const ENDINGS = ['reached', 'stopped', 'unsound-start', 'non-finite', 'collapsed'] as const;
+
+export interface BoundarySetup {
+  /** Index into BOUNDARY_LAWS. */
+  law: number;
+  cells: Uint32Array;
+  /** Indices into SIDES. */
+  sides: Uint32Array;
+  cosines: Float64Array;
+  skews: Float64Array;
+  value: Series;
+  depth: Series;
+  account: Float64Array;
+}
+
+export interface InflowSetup {
+  cells: Uint32Array;
+  discharge: Series;
+  account: Float64Array;
+}
+
+export interface RainSetup {
+  rate: Series;
+  frames?: Reals[];
+  columnOffsets?: Uint32Array;
+  rowOffsets?: Uint32Array;
+}
+
+export interface SoilSetup {
+  conductivity: number | Reals;
+  storage?: number | Reals;
+  soaked?: Float64Array;
+}
+
+export interface GainSetup {
+  rain?: RainSetup;
+  soil?: SoilSetup;
+  scratch?: Reals;
+  account: Float64Array;
+}
+
+/** The arrays of one value per cell. They share one element type. */
+export interface PatchArrays {
+  bed: Reals;
+  roughness: number | Reals;
+  depth: Reals;
+  remainder: Reals;
+  qx: Reals;
+  qy: Reals;
+  maxDepth: Reals;
+}
+
+export interface FloodSetup extends PatchArrays {
+  nx: number;
+  ny: number;
+  dx: number;
+  dy: number;
+  clock: Float64Array;
+  order: number;
+  threads: number;
+  simd: string;
+  boundaries: BoundarySetup[];
+  inflows: InflowSetup[];
+  gain: GainSetup;
+  gauges: { cells: Uint32Array; interval?: number };
+}
+
+export interface Outcome {
+  /** Index into ENDINGS. */
+  ending: number;
+  cell: number;
+  dt: number;
+  storedBefore: number;
+  storedAfter: number;
+  /** For each reading: the time, then depth, qx and qy of every gauge. */
+  readings: Float64Array;
+}
+
+export interface FloodSolver {
+  advance(until: number, lastStep: number): Promise<Outcome>;
+  /** Ends the advance in hand after its current step. */
+  stop(): void;
+  /** NaN if a cell is unsound. */
+  storedVolume(): number;
+}
+
+export interface FloodExports {
+  FloodSolver: new (setup: FloodSetup) => FloodSolver;
+}

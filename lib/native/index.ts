@@ -1,0 +1,3 @@
+export { addon, type InstructionSet } from './addon.js';
+export * from './flood.js';
+export { chooseInstructionSet } from './simd.js';

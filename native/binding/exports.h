@@ -1,0 +1,10 @@
+#pragma once
+
+#include <napi.h>
+
+// Each subject adds its classes and functions to the addon's exports. lib/native declares their types.
+namespace freshet::binding {
+
+void exportFloodSolver(Napi::Object exports);
+
+}  // namespace freshet::binding

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/series.h"
+#include "flood/conveyance.h"
+#include "flood/forcing.h"
+
+namespace freshet::flood {
+
+// A boundary that runs at an angle to the grid is a staircase of faces, each of which sees only a part of
+// the flow across it.
+struct BoundaryFace {
+  uint32_t cell = 0;
+  Side side = Side::West;
+  double cosine = 1;  // of the angle between the face's normal and the boundary's
+  double skew = 0;    // as in BoundaryCondition
+};
+
+struct BoundarySetup {
+  BoundaryLaw law = BoundaryLaw::Free;
+  std::vector<BoundaryFace> faces;
+  Series value;  // as in BoundaryCondition, but the total for a discharge and the slope for normal depth
+  Series depth;  // of a supercritical inflow, or zero
+  Account* account = nullptr;
+};
+
+// An open boundary: tells each of its faces what to impose, and counts the water that crosses them.
+class Boundary final : public Forcing {
+ public:
+  Boundary(const Patch& patch, Marks& marks, BoundarySetup setup);
+
+  StepLimit limit(double from, double to) override;
+  void beforeSweep(double from, double to, Activity& activity) override;
+  void afterSweep(double dt) override;
+
+ private:
+  double length(const BoundaryFace& face) const { return facesEastOrWest(face.side) ? patch_.dy : patch_.dx; }
+  Mark& mark(size_t face) { return marks_[firstMark_ + static_cast<uint32_t>(face)]; }
+  void impose(double value, double depth);
+
+  const Patch& patch_;
+  Marks& marks_;
+  BoundarySetup setup_;
+  uint32_t firstMark_;
+  std::vector<Slice> slices_;
+  double demand_ = 0;  // m³/s that the step in hand should take out
+};
+
+}  // namespace freshet::flood

@@ -1,0 +1,88 @@
+#pragma once
+
+#include <atomic>
+#include <memory>
+#include <vector>
+
+#include "core/team.h"
+#include "flood/boundary.h"
+#include "flood/gain.h"
+#include "flood/gauges.h"
+#include "flood/inflow.h"
+#include "flood/sweeper.h"
+
+namespace freshet::flood {
+
+// Lives in the caller's memory, laid out as `Clock` in lib/flood reads it. With the patch, the soil and the
+// accounts it is all the state there is: a solver on a copy of them goes on to the same bits.
+struct Clock {
+  double time = 0;
+  double steps = 0;
+  double lastStep = 0;
+  double longestNext = 0;  // zero at the start and while nothing moves
+};
+
+struct Setup {
+  Patch patch;
+  Clock* clock = nullptr;
+  int order = 2;
+  int threads = 1;
+  Simd simd = Simd::Scalar;
+  std::vector<BoundarySetup> boundaries;
+  std::vector<InflowSetup> inflows;
+  GainSetup gain;
+  GaugeSetup gauges;
+};
+
+// The order is that of ENDINGS in lib/native.
+enum class Ending : uint8_t { Reached, Stopped, UnsoundStart, NonFinite, Collapsed };
+
+struct Outcome {
+  Ending ending = Ending::Reached;
+  size_t cell = 0;  // to blame for a failure
+  double dt = 0;    // that a collapsed step asked for
+  double storedBefore = 0;
+  double storedAfter = 0;
+};
+
+// The time loop of the 2D model.
+class Solver {
+ public:
+  explicit Solver(Setup setup);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  ~Solver() = default;
+
+  // Steps to a time or to a count of steps, whichever comes first. The caller may have changed the water.
+  Outcome advance(double until, double lastStep, const std::atomic<bool>& stop);
+
+  // m³, or NaN if a cell is unsound.
+  double storedVolume();
+  Gauges& gauges() { return gauges_; }
+
+ private:
+  void divideEvenly();
+  // Calls task(sweeper, band) for every band at once, and merges the reports.
+  template <class Task>
+  SweepReport onBands(const Task& task);
+  StepLimit longestStep(double rate);
+  SweepReport step(double to);
+
+  Patch patch_;
+  Clock& clock_;
+  int order_;
+  int threads_;
+  Simd simd_;
+  double firstStep_;
+  Activity activity_;
+  Marks marks_;
+  std::vector<std::unique_ptr<Forcing>> forcings_;
+  Gain gain_;
+  Gauges gauges_;
+  std::vector<Range> bands_;
+  std::vector<std::unique_ptr<Sweeper>> sweepers_;
+  std::vector<SweepReport> reports_;
+  std::unique_ptr<Team> team_;  // only while it advances, so that an idle model holds no threads
+};
+
+}  // namespace freshet::flood
