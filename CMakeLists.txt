@@ -16,7 +16,10 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 
-if(NOT MSVC)
+if(MSVC)
+  add_compile_options(/utf-8)
+  add_compile_definitions(NOMINMAX)
+else()
   add_compile_options(-Wall -Wextra -fno-math-errno -fno-trapping-math $<$<BOOL:${FRESHET_WERROR}>:-Werror>)
 endif()
 if(FRESHET_SANITIZE)
@@ -43,9 +46,10 @@ if(CMAKE_JS_INC)
   target_compile_definitions(freshet PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
     NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
   target_link_libraries(freshet PRIVATE kernels ${CMAKE_JS_LIB})
-  # node-gyp-build looks here first.
-  add_custom_command(TARGET freshet POST_BUILD
-    COMMAND ${CMAKE_COMMAND} -E make_directory ${CMAKE_SOURCE_DIR}/build/Release
-    COMMAND ${CMAKE_COMMAND} -E rm -f ${CMAKE_SOURCE_DIR}/build/Release/freshet.node
-    COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:freshet> ${CMAKE_SOURCE_DIR}/build/Release/freshet.node)
+  # node-gyp-build looks here first. The rename spares a process that has the old file loaded.
+  set(LOADED ${CMAKE_SOURCE_DIR}/build/Release/freshet.node)
+  add_custom_command(OUTPUT ${LOADED} DEPENDS freshet
+    COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:freshet> ${LOADED}.new
+    COMMAND ${CMAKE_COMMAND} -E rename ${LOADED}.new ${LOADED})
+  add_custom_target(addon ALL DEPENDS ${LOADED})
 endif()

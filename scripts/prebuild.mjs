@@ -1,0 +1,22 @@
+// npm's prepack step: compiles the addon for this platform into prebuilds/.
+
+import { cpSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { installDependencies } from './dependencies.mjs';
+import { run, tool } from './run.mjs';
+import { gypEnvironment, root } from './toolchain.mjs';
+
+await installDependencies();
+
+// prebuildify empties build/ and moves the addon out of it, so it gets a copy of the sources to work on.
+const stage = join(root, 'build-prebuild');
+rmSync(stage, { recursive: true, force: true });
+for (const name of ['package.json', 'binding.gyp', 'native']) {
+  cpSync(join(root, name), join(stage, name), { recursive: true });
+}
+
+const flags = ['--napi', '--strip', '--tag-libc', '--target', process.versions.node];
+await run('Compiling the prebuild', [...tool('prebuildify'), ...flags, '--cwd', stage, '--out', root], {
+  env: gypEnvironment(),
+});
+rmSync(stage, { recursive: true });
