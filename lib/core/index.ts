@@ -6,15 +6,23 @@ export {
   invalidFile,
   messageOf,
 } from './errors.js';
+export { type FileKind, fileKindOf, fromFile, type Quantity } from './file-options.js';
 export { fileSystemError, readBytes, replaceFile, systemCode, writeWhole } from './files.js';
 export { allocating, formatBytes, requireMemory } from './memory.js';
-export { exactlyOneOf, formatPath, oneOf, optionsObject, parseOptions, valueThat } from './options.js';
+export {
+  byType,
+  exactlyOneOf,
+  formatPath,
+  oneOf,
+  optionsObject,
+  parseOptions,
+  valueThat,
+} from './options.js';
 export {
   type Interpolation,
   inOrderOfTime,
   interpolationSchema,
   knotsOf,
-  rowsSchema,
   type Series,
   type TimeSeries,
   timeSeriesSchema,

@@ -25,6 +25,22 @@ export function oneOf<const Forms extends readonly z.ZodType[]>(
   return z.union(forms, { error: (issue) => `expected ${expected}, got ${describeValue(issue.input)}` });
 }
 
+type Typed = z.ZodObject<{ type: z.ZodEnum }, z.core.$strict>;
+
+/** One of several objects, told apart by their `type`. */
+export function byType<const Forms extends readonly [Typed, ...Typed[]]>(
+  forms: Forms,
+): z.ZodDiscriminatedUnion<Forms, 'type'> {
+  const types = forms.flatMap((form) => form.shape.type.options.map(String));
+  return z.discriminatedUnion('type', forms, {
+    error: (issue) => {
+      if (issue.code !== 'invalid_union') return undefined;
+      const type: unknown = Reflect.get(Object(issue.input), 'type');
+      return `got ${describeValue(type)}. ${suggest(String(type ?? ''), types)}`;
+    },
+  });
+}
+
 /** A value that `test` accepts. */
 export function valueThat<T>(expected: string, test: (value: unknown) => boolean): z.ZodType<T, T> {
   return z.custom<T>(test, {

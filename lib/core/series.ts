@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { fromFile, type Quantity } from './file-options.js';
 import { oneOf } from './options.js';
 
 /** A constant, or `[seconds, value]` rows in order of time. The first and last values hold beyond the rows. */
@@ -29,19 +30,16 @@ export function inOrderOfTime<Entry>(
   };
 }
 
-/** Rows of a series whose values pass `value`. */
-export function rowsSchema(
-  value: z.ZodNumber,
-): z.ZodType<Exclude<TimeSeries, number>, Exclude<TimeSeries, number>> {
-  return z
+/** A {@link TimeSeries} whose values pass `value`. */
+export function timeSeriesSchema(
+  quantity: Quantity,
+  value: z.ZodNumber = z.number(),
+): z.ZodType<TimeSeries, TimeSeries> {
+  const rows = z
     .array(z.tuple([z.number(), value]))
     .min(1)
     .superRefine(inOrderOfTime((row) => row[0]));
-}
-
-/** A {@link TimeSeries} whose values pass `value`. */
-export function timeSeriesSchema(value: z.ZodNumber = z.number()): z.ZodType<TimeSeries, TimeSeries> {
-  return oneOf('a number or [seconds, value] rows', [value, rowsSchema(value)]);
+  return oneOf('a number or [seconds, value] rows', [value, fromFile(rows, { kind: 'series', quantity })]);
 }
 
 /** The rows that, joined by straight lines, give the series. */
@@ -59,7 +57,7 @@ export function toSeries(
   interpolation?: Interpolation,
   convert: (value: number) => number = (value) => value,
 ): Series {
-  const knots = typeof series === 'number' ? [[0, series]] : knotsOf(series, interpolation);
+  const knots = knotsOf<number>(typeof series === 'number' ? [[0, series]] : series, interpolation);
   return {
     times: Float64Array.from(knots, ([time]) => time),
     values: Float64Array.from(knots, ([, value]) => convert(value)),

@@ -4,6 +4,9 @@ import type { Series } from '../core/index.js';
 
 export type Reals = Float32Array | Float64Array;
 
+/** Water no deeper than this, in metres, stays where it is. */
+export const DRY_DEPTH = 1e-6;
+
 export const SIDES = ['west', 'east', 'south', 'north'] as const;
 
 export const BOUNDARY_LAWS = [

@@ -1,3 +1,4 @@
+export { firstCentreFrom, mergeRuns, type Run, runsInCircle, runsInPolygon } from './cover.js';
 export {
   ARRAY_CLASSES,
   allocate,
@@ -21,3 +22,4 @@ export {
   sameCells,
 } from './grid.js';
 export { Raster, type RasterOptions } from './raster.js';
+export { rasterSchema } from './schema.js';

@@ -1,0 +1,69 @@
+import type { Command } from 'commander';
+import { FreshetError } from '../core/index.js';
+import { loadScenario, runScenario, type Summary } from '../scenario/index.js';
+import { wholeNumber } from './arguments.js';
+import { interruption } from './exit.js';
+import { formatDuration, ProgressBar } from './progress.js';
+
+interface Flags {
+  out: string;
+  threads?: number;
+  overwrite?: boolean;
+  json?: boolean;
+}
+
+const MOST_GAUGES_SHOWN = 20;
+
+const rounded = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 6 });
+
+function describe(summary: Summary, out: string): string {
+  const { error, ...volumes } = summary.balance;
+  const parts = Object.entries(volumes).filter(([name, volume]) => volume !== 0 || name === 'stored');
+  const gauges = summary.gauges.slice(0, MOST_GAUGES_SHOWN).map(({ name, maxDepth, maxLevel }) => {
+    const peak =
+      maxLevel === null ? 'stayed dry' : `peak ${maxDepth.toFixed(3)} m deep, level ${maxLevel.toFixed(3)} m`;
+    return `Gauge ${name}: ${peak}`;
+  });
+  return [
+    `${summary.ended === 'steady' ? 'Steady at' : 'Reached'} ${rounded(summary.time)} s in ${rounded(summary.steps)} steps, ` +
+      `on ${rounded(summary.cells)} cells, in ${formatDuration(summary.solverSeconds)} (${summary.simd}, threads: ${summary.threads})`,
+    `Volumes (m³): ${parts.map(([name, volume]) => `${name} ${rounded(volume)}`).join('; ')}; relative error ${error.toExponential(1)}`,
+    ...gauges,
+    `Results are in ${out}`,
+  ].join('\n');
+}
+
+async function run(file: string, { out, threads, overwrite, json }: Flags): Promise<void> {
+  const scenario = await loadScenario(file, threads === undefined ? {} : { threads });
+  const early = scenario.flood.warnings;
+  for (const warning of early) console.error(`warning: ${warning}`);
+  const bar = new ProgressBar();
+  const summary = await runScenario(scenario, {
+    out,
+    overwrite,
+    signal: interruption(),
+    onProgress: ({ fraction, time }) => bar.update(fraction, `t = ${Number(time.toPrecision(5))} s`),
+  }).finally(() => bar.finish());
+  for (const warning of summary.warnings) if (!early.includes(warning)) console.error(`warning: ${warning}`);
+  if (json) console.log(JSON.stringify(summary, null, 2));
+  if (summary.ended === 'failed') throw new FreshetError('RUN_FAILED', summary.error ?? 'the run failed');
+  if (summary.ended === 'interrupted') {
+    throw new FreshetError(
+      'ABORTED',
+      `interrupted at t = ${rounded(summary.time)} s; the results so far are in ${out}`,
+    );
+  }
+  if (!json) console.log(describe(summary, out));
+}
+
+export function addRun(program: Command): void {
+  program
+    .command('run')
+    .description('run a scenario, and write its maps, gauges and summary')
+    .argument('<file>', 'scenario, as YAML or JSON')
+    .requiredOption('--out <dir>', 'folder for the results')
+    .option('--threads <n>', 'threads to use (default: all cores)', wholeNumber(1, 1024))
+    .option('--overwrite', 'replace the results that the folder holds')
+    .option('--json', 'print the summary as JSON')
+    .action(run);
+}

@@ -1,0 +1,105 @@
+import { FreshetError, type Series, toSeries } from '../core/index.js';
+import { linesOf } from '../geometry/index.js';
+import { BOUNDARY_LAWS, type BoundarySetup, type Reals, SIDES } from '../native/index.js';
+import { describeCell } from '../raster/index.js';
+import type { BoundaryOptions } from './boundary-options.js';
+import { cellInwards, type Face, faceKey, facesAlong, facesOnSide, listedFace } from './faces.js';
+import type { Ledger } from './ledger.js';
+import type { Site } from './site.js';
+
+const SLOPE_CELLS = 10;
+
+function findFaces(site: Site, { side, line, faces = [] }: BoundaryOptions, name: string): Face[] {
+  if (side) return facesOnSide(site, side);
+  if (line) return facesAlong(site, linesOf(line, `${name}.line`), `${name}.line`);
+  return faces.map((face, k) => listedFace(site, face, `${name}.faces[${k}]`));
+}
+
+/** The mean fall of the bed towards a boundary. */
+function bedSlope(site: Site, faces: readonly Face[], name: string): number {
+  const { bed, grid } = site;
+  let fall = 0;
+  let weight = 0;
+  for (const face of faces) {
+    let cells = 0;
+    while (cells < SLOPE_CELLS && cellInwards(site, face, cells + 1) >= 0) cells++;
+    const spacing = face.side === 'west' || face.side === 'east' ? grid.dx : grid.dy;
+    fall += bed[cellInwards(site, face, cells)] - bed[face.cell];
+    weight += cells * spacing * face.cosine;
+  }
+  if (fall > 0) return fall / weight;
+  throw new FreshetError(
+    'INVALID_ARGUMENT',
+    `${name}: the bed does not fall towards this boundary, so normal depth needs the slope as its value`,
+  );
+}
+
+function imposedSeries(site: Site, boundary: BoundaryOptions, faces: readonly Face[], name: string): Series {
+  if (!('value' in boundary) || boundary.value === undefined) {
+    return toSeries(boundary.type === 'normal-depth' ? bedSlope(site, faces, name) : 0);
+  }
+  const isLevel = boundary.type === 'level' || boundary.type === 'outflow-level';
+  const datum = isLevel ? site.datum : 0;
+  const series = site.series(
+    `${name}.value`,
+    boundary.value,
+    boundary.interpolation,
+    (value) => value - datum,
+  );
+  const highest = series.values.reduce((a, b) => Math.max(a, b));
+  if (isLevel && faces.every(({ cell }) => site.bed[cell] > highest)) {
+    site.warnings.push(`${name}: its level is below the ground all along it, so it acts as a free fall.`);
+  }
+  return series;
+}
+
+function requireFriction(site: Site, roughness: number | Reals, faces: readonly Face[], name: string): void {
+  const smooth = faces.find(
+    ({ cell }) => (typeof roughness === 'number' ? roughness : roughness[cell]) === 0,
+  );
+  if (!smooth) return;
+  throw new FreshetError(
+    'INVALID_ARGUMENT',
+    `${name}: there is no normal depth without friction, and ${describeCell(site.grid, smooth.cell)} has none`,
+  );
+}
+
+/** Where two boundaries claim a face, the later one has it. */
+export function layBoundaries(
+  site: Site,
+  boundaries: readonly BoundaryOptions[],
+  roughness: number | Reals,
+  ledger: Ledger,
+): BoundarySetup[] {
+  const owners = new Map<number, { face: Face; owner: number }>();
+  boundaries.forEach((boundary, owner) => {
+    for (const face of findFaces(site, boundary, `boundaries[${owner}]`))
+      owners.set(faceKey(face), { face, owner });
+  });
+  const owned = boundaries.map((): Face[] => []);
+  for (const { face, owner } of owners.values()) owned[owner].push(face);
+
+  return boundaries.flatMap((boundary, k) => {
+    const { type } = boundary;
+    if (type === 'wall') return [];
+    const name = `boundaries[${k}]`;
+    const faces = owned[k];
+    if (faces.length === 0) {
+      throw new FreshetError('INVALID_ARGUMENT', `${name}: has 0 faces, as later boundaries take them all`);
+    }
+    if (type === 'normal-depth') requireFriction(site, roughness, faces, name);
+    const isAimed = type === 'discharge' || type === 'unit-discharge' || type === 'velocity';
+    return {
+      law: BOUNDARY_LAWS.indexOf(type),
+      cells: Uint32Array.from(faces, ({ cell }) => cell),
+      sides: Uint32Array.from(faces, ({ side }) => SIDES.indexOf(side)),
+      cosines: Float64Array.from(faces, ({ cosine }) => cosine),
+      skews: Float64Array.from(faces, ({ skew }) => (isAimed ? skew : 0)),
+      value: imposedSeries(site, boundary, faces, name),
+      depth: isAimed
+        ? site.series(`${name}.depth`, boundary.depth ?? 0, boundary.interpolation)
+        : toSeries(0),
+      account: ledger.open({ name: boundary.name ?? name, type, size: faces.length }),
+    };
+  });
+}

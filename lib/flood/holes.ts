@@ -1,0 +1,37 @@
+import type { Site } from './site.js';
+
+/** Counts the missing cells that valid ones enclose. They are usually gaps in the survey, not buildings. */
+export function countHoles({ grid: { nx, ny }, bed }: Site): number {
+  // Runs of missing cells are joined from row to row; set 0 is everything that reaches the edge.
+  const parents = [0];
+  const sizes = [0];
+  const root = (start: number): number => {
+    let set = start;
+    while (parents[set] !== set) {
+      parents[set] = parents[parents[set]];
+      set = parents[set];
+    }
+    return set;
+  };
+  const join = (a: number, b: number): void => {
+    const [p, q] = [root(a), root(b)];
+    parents[Math.max(p, q)] = Math.min(p, q);
+  };
+  let below: { from: number; to: number; set: number }[] = [];
+  for (let j = 0; j < ny; j++) {
+    const runs: typeof below = [];
+    for (let i = 0, k = 0; i < nx; i++) {
+      if (!Number.isNaN(bed[i + j * nx])) continue;
+      const from = i;
+      while (i < nx && Number.isNaN(bed[i + j * nx])) i++;
+      const set = parents.length;
+      parents.push(from === 0 || i === nx || j === 0 || j === ny - 1 ? 0 : set);
+      sizes.push(i - from);
+      while (k < below.length && below[k].to < from) k++;
+      for (let m = k; m < below.length && below[m].from <= i; m++) join(set, below[m].set);
+      runs.push({ from, to: i, set });
+    }
+    below = runs;
+  }
+  return sizes.reduce((total, size, set) => (root(set) === 0 ? total : total + size), 0);
+}

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import {
+  exactlyOneOf,
+  FreshetError,
+  interpolationSchema,
+  oneOf,
+  optionsObject,
+  timeSeriesSchema,
+} from '../core/index.js';
+import { type Position, polygonsOf, shapesSchema } from '../geometry/index.js';
+import type { InflowSetup } from '../native/index.js';
+import {
+  cellAt,
+  mergeRuns,
+  type Raster,
+  rasterSchema,
+  runsInCircle,
+  runsInPolygon,
+} from '../raster/index.js';
+import { fieldReader } from './field.js';
+import type { Ledger } from './ledger.js';
+import type { Site } from './site.js';
+
+const point = { x: z.number(), y: z.number() };
+
+export const inflowSchema = optionsObject({
+  name: z.string().min(1).optional(),
+  point: oneOf('{ x, y }, [x, y] or a GeoJSON Point', [
+    optionsObject(point),
+    z.array(z.number()).min(2).max(3),
+    optionsObject({ type: z.literal('Point'), coordinates: z.array(z.number()).min(2).max(3) }),
+  ]).optional(),
+  circle: optionsObject({ ...point, radius: z.number().positive() }).optional(),
+  polygon: shapesSchema('polygons').optional(),
+  zone: oneOf('a Raster or { raster, value }', [
+    rasterSchema,
+    optionsObject({ raster: rasterSchema, value: z.number() }),
+  ])
+    .optional()
+    .describe('The cells of a raster that are not zero, or that have one value'),
+  discharge: timeSeriesSchema('discharge').describe('m³/s; a negative one is a withdrawal'),
+  interpolation: interpolationSchema.optional(),
+}).superRefine(exactlyOneOf('point', 'circle', 'polygon', 'zone'));
+
+type InflowOptions = z.output<typeof inflowSchema>;
+
+function cellsOfZone(
+  site: Site,
+  { raster, value }: { raster: Raster; value?: number },
+  name: string,
+): number[] {
+  const zoneAt = fieldReader(site, raster, name, { expected: 'a zone number', missing: Number.NaN });
+  const cells: number[] = [];
+  for (let cell = 0; cell < site.cells; cell++) {
+    if (site.isValid(cell) && (value === undefined ? zoneAt(cell) : zoneAt(cell) === value)) cells.push(cell);
+  }
+  if (cells.length > 0) return cells;
+  const which = value === undefined ? 'is in the zone' : `has the value ${value}`;
+  throw new FreshetError('INVALID_ARGUMENT', `${name}: no valid cell ${which}`);
+}
+
+/** A shape that slips between the cell centres feeds the cells under its positions. */
+function cellsOrUnder(site: Site, covered: number[], positions: readonly Position[], name: string): number[] {
+  if (covered.length > 0) return covered;
+  const under = positions.map(([x, y]) => cellAt(site.grid, x, y)).filter((cell) => site.isValid(cell));
+  if (under.length === 0) throw site.missed(name, 'touches no valid cell', positions);
+  return [...new Set(under)];
+}
+
+function findCells(site: Site, { point, circle, polygon, zone }: InflowOptions, name: string): number[] {
+  if (zone) return cellsOfZone(site, 'raster' in zone ? zone : { raster: zone }, `${name}.zone`);
+  if (circle) {
+    const covered = site.validCellsIn(runsInCircle(site.grid, circle.x, circle.y, circle.radius));
+    return cellsOrUnder(site, covered, [[circle.x, circle.y]], `${name}.circle`);
+  }
+  if (polygon) {
+    const polygons = polygonsOf(polygon, `${name}.polygon`);
+    const runs = mergeRuns(polygons.flatMap((rings) => runsInPolygon(site.grid, rings)));
+    return cellsOrUnder(site, site.validCellsIn(runs), polygons.flat(2), `${name}.polygon`);
+  }
+  const at =
+    point === undefined || Array.isArray(point)
+      ? point
+      : 'x' in point
+        ? [point.x, point.y]
+        : point.coordinates;
+  return cellsOrUnder(site, [], at ? [at] : [], `${name}.point`);
+}
+
+export function layInflows(site: Site, inflows: readonly InflowOptions[], ledger: Ledger): InflowSetup[] {
+  return inflows.map((inflow, k) => {
+    const name = `inflows[${k}]`;
+    const cells = Uint32Array.from(findCells(site, inflow, name));
+    return {
+      cells,
+      discharge: site.series(`${name}.discharge`, inflow.discharge, inflow.interpolation),
+      account: ledger.open({ name: inflow.name ?? name, type: 'inflow', size: cells.length }),
+    };
+  });
+}

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { optionsObject } from '../core/index.js';
+import { shapesSchema } from '../geometry/index.js';
+import { rasterSchema } from '../raster/index.js';
+import { boundarySchema } from './boundary-options.js';
+import { gaugesSchema } from './gauges.js';
+import { inflowSchema } from './inflows.js';
+import { initialSchema } from './initial.js';
+import { rainSchema } from './rain.js';
+import { roughnessSchema } from './roughness.js';
+import { infiltrationSchema } from './soil.js';
+import { editSchema } from './terrain.js';
+
+export const floodOptionsSchema = optionsObject({
+  terrain: rasterSchema.describe('Ground levels (m). Missing cells are walls'),
+  crs: z.string().min(1).optional().describe("Replaces the terrain's CRS; 'local' says plain metres"),
+  edits: z.array(editSchema).default([]).describe('Changes to the terrain, made in this order'),
+  domain: shapesSchema('polygons').optional().describe('Cells outside it are walls'),
+  roughness: roughnessSchema
+    .optional()
+    .describe('Manning n; 0 is frictionless. 0.03 by default, with a warning'),
+  initial: initialSchema.optional().describe('The water at the start; dry by default'),
+  boundaries: z.array(boundarySchema).default([]).describe('Walls wherever none is given'),
+  inflows: z.array(inflowSchema).default([]).describe('Water added or withdrawn inside the model'),
+  rain: rainSchema.optional(),
+  infiltration: infiltrationSchema.optional().describe('Loss to the soil'),
+  gauges: gaugesSchema.default([]).describe('Points whose water is followed in time'),
+  gaugeInterval: z
+    .number()
+    .positive()
+    .optional()
+    .describe('Seconds between readings of the gauges; by default they are read at each record'),
+  order: z.literal([1, 2]).default(2).describe('Order of accuracy'),
+  precision: z.enum(['float32', 'float64']).default('float32'),
+  threads: z
+    .int()
+    .min(1)
+    .max(1024)
+    .optional()
+    .describe('All cores by default. The results do not depend on it'),
+});
+
+/** What a {@link Flood} is made from. */
+export type FloodOptions = z.input<typeof floodOptionsSchema>;
+
+export type CheckedOptions = z.output<typeof floodOptionsSchema>;

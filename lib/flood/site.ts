@@ -1,0 +1,122 @@
+import {
+  allocating,
+  FreshetError,
+  type Interpolation,
+  type Series,
+  type TimeSeries,
+  toSeries,
+} from '../core/index.js';
+import { describeCrs, sameCrs } from '../formats/index.js';
+import { boundsOf, type Position, polygonsOf, type Shapes } from '../geometry/index.js';
+import type { Reals } from '../native/index.js';
+import {
+  ARRAY_CLASSES,
+  describeGrid,
+  describePoint,
+  type Grid,
+  mergeRuns,
+  type Raster,
+  type Run,
+  runsInPolygon,
+} from '../raster/index.js';
+
+export type Precision = 'float32' | 'float64';
+
+/** A zeroed array that threads can share, where the runtime has such memory. */
+export function sharedReals(precision: 'float64', length: number): Float64Array;
+export function sharedReals(precision: Precision, length: number): Reals;
+export function sharedReals(precision: Precision, length: number): Reals {
+  const bytes = length * ARRAY_CLASSES[precision].BYTES_PER_ELEMENT;
+  return allocating(bytes, `a field of ${length} cells`, () => {
+    const buffer: ArrayBufferLike = new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(bytes);
+    return precision === 'float32' ? new Float32Array(buffer) : new Float64Array(buffer);
+  });
+}
+
+/** A series that an option gave, kept to tell the user if the run goes beyond it. */
+export interface NamedSeries {
+  name: string;
+  series: Series;
+}
+
+/** The ground that a model stands on. Each option is laid on it in turn. */
+export class Site {
+  readonly cells: number;
+  /** Height above the datum. NaN is a wall. */
+  readonly bed: Reals;
+  readonly warnings: string[] = [];
+  readonly allSeries: NamedSeries[] = [];
+
+  /** The datum keeps float32's digits for the relief rather than for the altitude. */
+  constructor(
+    readonly grid: Grid,
+    readonly precision: Precision,
+    readonly datum: number,
+  ) {
+    this.cells = grid.nx * grid.ny;
+    this.bed = this.newField();
+  }
+
+  newField(): Reals {
+    return sharedReals(this.precision, this.cells);
+  }
+
+  isValid(cell: number): boolean {
+    return !Number.isNaN(this.bed[cell] ?? Number.NaN);
+  }
+
+  validCellsIn(runs: readonly Run[]): number[] {
+    const cells: number[] = [];
+    for (const [from, to] of runs)
+      for (let cell = from; cell < to; cell++) if (this.isValid(cell)) cells.push(cell);
+    return cells;
+  }
+
+  /** The error for something that misses the model. It shows both extents, as a wrong CRS is the usual cause. */
+  missed(name: string, cause: string, positions: Iterable<Position>): FreshetError {
+    const { xMin, yMin, xMax, yMax } = boundsOf(positions);
+    const [low, high] = [describePoint(xMin, yMin), describePoint(xMax, yMax)];
+    const where = low === high ? `at ${low}` : `from ${low} to ${high}`;
+    return new FreshetError(
+      'INVALID_ARGUMENT',
+      `${name}: ${cause}. It lies ${where}; the terrain has ${describeGrid(this.grid)}.`,
+    );
+  }
+
+  /** The cells whose centres lie in some polygons, valid or not. */
+  cover(shapes: Shapes, name: string): Run[] {
+    const polygons = polygonsOf(shapes, name);
+    const each = polygons.map((rings) => runsInPolygon(this.grid, rings));
+    const empty = each.filter((runs) => runs.length === 0).length;
+    if (empty === polygons.length) throw this.missed(name, 'covers the centre of no cell', polygons.flat(2));
+    if (empty > 0) {
+      this.warnings.push(
+        `${name}: ${empty} of ${polygons.length} polygons cover the centre of no cell, and have no effect.`,
+      );
+    }
+    return mergeRuns(each.flat());
+  }
+
+  requireSameCrs(raster: Raster, name: string): void {
+    const [own, other] = [this.grid.crs, raster.grid.crs];
+    if (own === undefined || other === undefined || own === 'local' || sameCrs(own, other)) return;
+    throw new FreshetError(
+      'INVALID_ARGUMENT',
+      `${name}: is in ${describeCrs(other).name}, but the terrain is in ${describeCrs(own).name}`,
+    );
+  }
+
+  series(
+    name: string,
+    given: TimeSeries,
+    interpolation?: Interpolation,
+    convert?: (value: number) => number,
+  ): Series {
+    return this.track(name, toSeries(given, interpolation, convert));
+  }
+
+  track(name: string, series: Series): Series {
+    this.allSeries.push({ name, series });
+    return series;
+  }
+}

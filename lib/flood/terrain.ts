@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import { exactlyOneOf, FreshetError, invalidArgument, optionsObject } from '../core/index.js';
+import { type Shapes, shapesSchema } from '../geometry/index.js';
+import { checkGrid, describeCell, type Raster } from '../raster/index.js';
+import { countHoles } from './holes.js';
+import { type Precision, Site } from './site.js';
+import { checkTerrainUnits } from './units.js';
+
+export const editSchema = optionsObject({
+  polygons: shapesSchema('polygons'),
+  raise: z.number().optional().describe('Metres to add to the ground'),
+  set: z.number().optional().describe('Level to give the ground, also where it had none (m)'),
+  burn: z.number().min(0).optional().describe('Metres to cut into the ground'),
+}).superRefine(exactlyOneOf('raise', 'set', 'burn'));
+
+export interface TerrainOptions {
+  terrain: Raster;
+  crs?: string;
+  edits: z.output<typeof editSchema>[];
+  domain?: Shapes;
+  precision: Precision;
+}
+
+const HIGHEST = 9000;
+const LOWEST = -11_000;
+const USUAL_MARKERS = [-9999, -999];
+
+/** The whole number of metres nearest to zero within the terrain's range. Subtracting it rounds no float. */
+function chooseDatum({ data, nodata, grid }: Raster): number {
+  let lowest = Infinity;
+  let highest = -Infinity;
+  for (let cell = 0; cell < data.length; cell++) {
+    const height = data[cell];
+    if (height === nodata) continue;
+    if (height < lowest) lowest = height;
+    if (height > highest) highest = height;
+  }
+  if (lowest > highest) throw new FreshetError('INVALID_ARGUMENT', 'terrain: every cell is missing');
+  const isMarker = USUAL_MARKERS.includes(lowest) && highest > lowest + 900;
+  const absurd = lowest < LOWEST || isMarker ? lowest : highest > HIGHEST ? highest : undefined;
+  if (absurd !== undefined) {
+    const where = describeCell(grid, data.indexOf(absurd));
+    throw invalidArgument('terrain', `a height in metres in ${where}, or a declared no-data value`, absurd);
+  }
+  return Math.trunc(Math.min(Math.max(0, lowest), highest));
+}
+
+function applyEdits(site: Site, edits: TerrainOptions['edits']): void {
+  const { bed, datum } = site;
+  edits.forEach(({ polygons, set, raise = 0, burn = 0 }, k) => {
+    for (const [from, to] of site.cover(polygons, `edits[${k}].polygons`)) {
+      for (let cell = from; cell < to; cell++)
+        bed[cell] = set === undefined ? bed[cell] + raise - burn : set - datum;
+    }
+  });
+}
+
+function keepDomain(site: Site, domain: Shapes): void {
+  let outside = 0;
+  for (const [from, to] of site.cover(domain, 'domain')) {
+    site.bed.fill(Number.NaN, outside, from);
+    outside = to;
+  }
+  site.bed.fill(Number.NaN, outside);
+  if (site.bed.every(Number.isNaN)) throw new FreshetError('INVALID_ARGUMENT', 'domain: holds no valid cell');
+}
+
+/** Checks the terrain, and copies it with its edits into a new site. */
+export function layTerrain({ terrain, crs, edits, domain, precision }: TerrainOptions): Site {
+  const grid = checkGrid({ ...terrain.grid, crs: crs ?? terrain.grid.crs });
+  const warnings = checkTerrainUnits(terrain, grid);
+  const site = new Site(grid, precision, chooseDatum(terrain));
+  site.warnings.push(...warnings);
+  const { data, nodata } = terrain;
+  const { bed, datum } = site;
+  for (let cell = 0; cell < bed.length; cell++)
+    bed[cell] = data[cell] === nodata ? Number.NaN : data[cell] - datum;
+  applyEdits(site, edits);
+  const holes = countHoles(site);
+  if (holes > 0)
+    site.warnings.push(`terrain: ${holes} missing cells lie among valid ones, and act as walls.`);
+  if (domain) keepDomain(site, domain);
+  return site;
+}

@@ -1,0 +1,22 @@
+export { FreshetError, type FreshetErrorCode, type Interpolation, type TimeSeries } from './core/index.js';
+export {
+  type Balance,
+  type Exchange,
+  Flood,
+  type FloodOptions,
+  type Gauge,
+  type Progress,
+  type RunOptions,
+  type RunResult,
+} from './flood/index.js';
+export { readPoints, readRaster, readSeries, readVectors, writeRaster } from './formats/index.js';
+export type { Position, Shapes } from './geometry/index.js';
+export type { InstructionSet } from './native/index.js';
+export {
+  type Grid,
+  Raster,
+  type RasterArrays,
+  type RasterData,
+  type RasterOptions,
+  type RasterType,
+} from './raster/index.js';

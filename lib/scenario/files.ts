@@ -1,0 +1,114 @@
+import { existsSync } from 'node:fs';
+import { isAbsolute, join } from 'node:path';
+import { z } from 'zod';
+import {
+  type FileKind,
+  FreshetError,
+  fileKindOf,
+  formatPath,
+  optionsObject,
+  parseOptions,
+} from '../core/index.js';
+import { readPoints, readRaster, readSeries, readVectors } from '../formats/index.js';
+import { isRecord } from './document.js';
+
+type Schema = z.core.$ZodType;
+type Path = readonly (string | number)[];
+
+/** Where a scenario's files are, and the CRS that its vectors must be in. */
+export interface FileContext {
+  folder: string;
+  crs?: string;
+}
+
+const file = z.string().min(1);
+const bounds = optionsObject({ xMin: z.number(), yMin: z.number(), xMax: z.number(), yMax: z.number() });
+const rasterFile = optionsObject({ file, band: z.int().optional(), crop: bounds.optional() });
+const seriesFile = optionsObject({ file, column: z.string().optional(), start: z.string().optional() });
+const plainFile = optionsObject({ file });
+
+/** A schema with everything that it wraps or offers as an alternative. */
+function formsOf(schema: Schema): Schema[] {
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault)
+    return [schema, ...formsOf(schema.unwrap())];
+  if (schema instanceof z.ZodUnion) return [schema, ...schema.options.flatMap(formsOf)];
+  return [schema];
+}
+
+function locate(folder: string, name: string): string {
+  const [asTyped, fromWindows] = [name, name.replaceAll('\\', '/')].map((path) =>
+    isAbsolute(path) ? path : join(folder, path),
+  );
+  return existsSync(asTyped) ? asTyped : fromWindows;
+}
+
+async function load(what: FileKind, reference: unknown, { folder, crs }: FileContext): Promise<unknown> {
+  if (what.kind === 'raster') {
+    const { file, ...options } = parseOptions(rasterFile, reference, 'file');
+    return readRaster(locate(folder, file), options);
+  }
+  if (what.kind === 'series') {
+    const { file, ...options } = parseOptions(seriesFile, reference, 'file');
+    return readSeries(locate(folder, file), { ...options, quantity: what.quantity });
+  }
+  const path = locate(folder, parseOptions(plainFile, reference, 'file').file);
+  if (what.kind !== 'points') return readVectors(path, { crs, as: what.kind });
+  return (await readPoints(path)).map(({ name, x, y }) => ({ name, x, y }));
+}
+
+/** Text with no extension is more likely a mistyped number than a path, and the schema words that better. */
+function referenceIn(value: unknown): Record<string, unknown> | undefined {
+  if (typeof value === 'string')
+    return /\.[a-z]\w*$/i.test(value.trim()) ? { file: value.trim() } : undefined;
+  return isRecord(value) && 'file' in value ? value : undefined;
+}
+
+/** Where both a series and a raster would do, the extension tells. */
+function kindFor(forms: readonly Schema[], reference: Record<string, unknown>): FileKind | undefined {
+  const kinds = forms.flatMap((form) => fileKindOf(form) ?? []);
+  const isTable = /\.(csv|tsv|txt|dat|xlsx)(\.gz)?$/i.test(String(reference.file));
+  return kinds.find(({ kind }) => (kind === 'raster') !== isTable) ?? kinds[0];
+}
+
+async function resolve(
+  schemas: readonly Schema[],
+  value: unknown,
+  path: Path,
+  context: FileContext,
+): Promise<unknown> {
+  const forms = schemas.flatMap(formsOf);
+  if (forms.length === 0) return value;
+  const reference = referenceIn(value);
+  const kind = reference && kindFor(forms, reference);
+  if (kind) {
+    return load(kind, reference, context).catch((error: unknown) => {
+      if (!(error instanceof FreshetError)) throw error;
+      throw new FreshetError(error.code, `${formatPath(path)}: ${error.message}`, { cause: error });
+    });
+  }
+  if (Array.isArray(value)) {
+    const elements = forms.flatMap((form) => (form instanceof z.ZodArray ? [form.element] : []));
+    const items = [];
+    for (const [k, item] of value.entries()) items.push(await resolve(elements, item, [...path, k], context));
+    return items;
+  }
+  if (!isRecord(value) || Object.getPrototypeOf(Object.getPrototypeOf(value) ?? value) !== null) return value;
+  const shapes = forms
+    .flatMap((form) => (form instanceof z.ZodObject ? [form.shape] : []))
+    .filter((shape) => !shape.type || z.safeParse(shape.type, value.type).success);
+  const entries = [];
+  for (const [key, part] of Object.entries(value)) {
+    const parts = shapes.flatMap((shape) => (Object.hasOwn(shape, key) ? [shape[key]] : []));
+    entries.push([key, await resolve(parts, part, [...path, key], context)]);
+  }
+  return Object.fromEntries(entries);
+}
+
+/** Reads the files that options name, wherever their schema takes a raster, shapes, points or a series. */
+export async function readNamedFiles(
+  schema: Schema,
+  options: Record<string, unknown>,
+  context: FileContext,
+): Promise<Record<string, unknown>> {
+  return Object(await resolve([schema], options, [], context));
+}

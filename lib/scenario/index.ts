@@ -1,0 +1,3 @@
+export { runScenario, type ScenarioRunOptions } from './run.js';
+export { loadScenario, type Scenario, scenarioSchema } from './scenario.js';
+export { countCells, type Summary } from './summary.js';

@@ -1,0 +1,55 @@
+import { dirname } from 'node:path';
+import { z } from 'zod';
+import { optionsObject, parseOptions } from '../core/index.js';
+import { Flood, floodOptionsSchema, type RunOptions, steadySchema } from '../flood/index.js';
+import { Raster } from '../raster/index.js';
+import { readDocument, within } from './document.js';
+import { readNamedFiles } from './files.js';
+
+const MOST_RECORDS = 1e7;
+
+export const scenarioSchema = optionsObject({
+  ...floodOptionsSchema.shape,
+  duration: z.number().positive().describe('Seconds to simulate, at most'),
+  steps: z.int().min(1).optional().describe('Stop after this many steps'),
+  steady: steadySchema.optional().describe('Stop when the flow no longer changes'),
+  output: optionsObject({
+    every: z.number().positive().optional().describe('Seconds between records; by default about 100 in all'),
+  }).optional(),
+}).refine(
+  ({ duration, output, gaugeInterval }) =>
+    duration / Math.min(output?.every ?? duration, gaugeInterval ?? duration) <= MOST_RECORDS,
+  `output.every or gaugeInterval asks for more than ${MOST_RECORDS} records`,
+);
+
+/** A model that is ready to run, and when it is to record and stop. */
+export interface Scenario {
+  flood: Flood;
+  schedule: Pick<RunOptions, 'steps' | 'steady'> & { until: number; every: number };
+}
+
+const ROUND_SECONDS = [15, 30, 60, 120, 300, 600, 900, 1800, 3600, 10_800, 21_600, 43_200, 86_400];
+
+/** A round interval that gives a hundred records, or some more. */
+function usualInterval(duration: number): number {
+  const most = duration / 100;
+  const decade = Math.floor(Math.log10(most));
+  const decimal = [1, 2, 5].map((digit) => Number(`${digit}e${decade}`));
+  return (most < ROUND_SECONDS[0] ? decimal : ROUND_SECONDS).findLast((seconds) => seconds <= most) ?? most;
+}
+
+/** Reads a scenario file and all that it names, and builds its model. `overrides` replace keys of the file. */
+export async function loadScenario(path: string, overrides: Record<string, unknown> = {}): Promise<Scenario> {
+  const document = await readDocument(path);
+  return within(document, async () => {
+    const given = { ...document.content, ...overrides };
+    const folder = dirname(path);
+    const { terrain } = await readNamedFiles(scenarioSchema, { terrain: given.terrain }, { folder });
+    const crs =
+      typeof given.crs === 'string' ? given.crs : terrain instanceof Raster ? terrain.grid.crs : undefined;
+    const loaded = await readNamedFiles(scenarioSchema, { ...given, terrain }, { folder, crs });
+    const { duration, steps, steady, output, ...options } = parseOptions(scenarioSchema, loaded, 'scenario');
+    const every = output?.every ?? usualInterval(duration);
+    return { flood: new Flood(options), schedule: { until: duration, steps, steady, every } };
+  });
+}

@@ -1,0 +1,167 @@
+// Surveys, a flume and benchmarks, each set up as its publishers state. docs/validation.md credits them.
+
+import { Flood, Raster, readRaster, readSeries, readVectors } from 'freshet';
+import { dataPath, numbersIn } from './data.mjs';
+import { atMost, between, largest, mean, relativeL1, rms } from './scores.mjs';
+
+const { abs, hypot, max, min } = Math;
+
+/** The level of the cell nearest to a point, among those deeper than a centimetre. */
+function nearestLevel({ grid, data }, terrain, x, y) {
+  let best = { distance: Infinity };
+  data.forEach((depth, cell) => {
+    if (!(depth > 0.01)) return;
+    const east = grid.x0 + ((cell % grid.nx) + 0.5) * grid.dx - x;
+    const north = grid.y0 + (Math.floor(cell / grid.nx) + 0.5) * grid.dy - y;
+    const distance = hypot(east, north);
+    if (distance < best.distance) best = { distance, level: terrain.data[cell] + depth };
+  });
+  return best.level;
+}
+
+async function merewether(precision, ledger) {
+  const file = (name) => dataPath('merewether', name);
+  const flood = new Flood({
+    terrain: await readRaster(file('topography1.tif')),
+    edits: [{ polygons: await readVectors(file('houses.geojson')), raise: 3 }],
+    roughness: { default: 0.04, zones: [{ polygons: await readVectors(file('road.geojson')), value: 0.02 }] },
+    inflows: [{ circle: { x: 382265, y: 6354280, radius: 10 }, discharge: 19.7 }],
+    boundaries: ['north', 'east'].map((side) => ({ side, type: 'free' })),
+    precision,
+  });
+  await flood.run({ until: 1000, every: 50 });
+  const terrain = flood.copyTerrain();
+  const errors = numbersIn(file('point_observations.csv')).map(([x, y, , observed]) =>
+    abs(nearestLevel(flood.depth, terrain, x, y) - observed),
+  );
+  return [
+    atMost('mean error of 5 surveyed levels', mean(errors), 0.15, 'm'),
+    atMost('ledger error', abs(flood.balance.error), ledger),
+  ];
+}
+
+async function soaresFrazao() {
+  const file = (name) => dataPath('soares-frazao-building', name);
+  const grid = { nx: 358, ny: 36, dx: 0.1, dy: 0.1, x0: 0, y0: 0 };
+  const flood = new Flood({
+    terrain: Raster.fromFunction(grid, (_, y) => 0.155 * max(1 - min(y, 3.6 - y) / 0.34, 0)),
+    edits: ['dam_1.csv', 'dam_2.csv', 'building.csv'].map((name) => ({
+      polygons: numbersIn(file(name)),
+      set: 1,
+    })),
+    roughness: 0.01,
+    initial: { level: Raster.fromFunction(grid, (x) => (x < 6.75 ? 0.4 : 0.02)) },
+    gauges: numbersIn(file('point_gauges.csv')).map(([x, y]) => ({ x, y })),
+    gaugeInterval: 0.01,
+  });
+  await flood.run({ until: 30 });
+  const measured = numbersIn(file('building_gauges_h.txt'), { separator: '\t', headerLines: 2 });
+  return flood.gauges.map(({ name, depth }, k) => {
+    const errors = measured.map((row) => depth[Math.round(row[0] * 100)] - row[k + 1]);
+    return atMost(`RMS error of depth at ${name}`, rms(errors), name === 'G2' ? 0.055 : 0.025, 'm');
+  });
+}
+
+async function eaTest3() {
+  const profile = numbersIn(dataPath('ea-test3', 'bed_profile.csv'));
+  const bedAt = (x) => {
+    const next = profile.findIndex(([at]) => at > x);
+    const [[x1, z1], [x2, z2]] = profile.slice(next - 1, next + 1);
+    return z1 + ((z2 - z1) * (x - x1)) / (x2 - x1);
+  };
+  const value = await readSeries(dataPath('ea-test3', 'Test3BC.csv'), { quantity: 'discharge' });
+  const flood = new Flood({
+    terrain: Raster.fromFunction({ nx: 60, ny: 20, dx: 5, dy: 5, x0: 0, y0: 0 }, bedAt),
+    roughness: 0.01,
+    boundaries: [{ side: 'west', type: 'discharge', value }],
+    gauges: [{ x: 250, y: 50 }],
+  });
+  await flood.run({ until: 900 });
+  return [between('final depth beyond the crest', 100 * flood.gauges[0].depth.at(-1), 4, 7, 'cm')];
+}
+
+async function eaTest4() {
+  const value = await readSeries(dataPath('ea-test4', 'BC.csv'), { quantity: 'discharge' });
+  const flood = new Flood({
+    terrain: Raster.fromFunction({ nx: 200, ny: 400, dx: 5, dy: 5, x0: 0, y0: 0 }, () => 0),
+    roughness: 0.05,
+    boundaries: [
+      {
+        line: [
+          [0, 990],
+          [0, 1010],
+        ],
+        type: 'discharge',
+        value,
+      },
+    ],
+    gauges: numbersIn(dataPath('ea-test4', 'gauge_loc.csv')).map(([, x, y]) => ({ x, y })),
+  });
+  await flood.run({ until: 18_000 });
+  // LISFLOOD-FP's second-order solver on the same cells (Shaw et al. 2021).
+  const reference = [0.3251, 0.2745, 0.2275, 0.2002, 0.18, 0.1755];
+  const errors = flood.gauges.map(({ maxDepth }, k) => maxDepth - reference[k]);
+  return [atMost('largest difference of 6 peak depths', largest(errors), 0.015, 'm')];
+}
+
+async function malpasset() {
+  const flood = new Flood({
+    terrain: await readRaster(dataPath('malpasset', 'bed_15m.asc.gz')),
+    roughness: 0.033,
+    initial: { depth: await readRaster(dataPath('malpasset', 'initial_depth_15m.asc.gz')) },
+  });
+  await flood.run({ until: 4000 });
+  const terrain = flood.copyTerrain();
+  const errors = numbersIn(dataPath('malpasset', 'police_survey.csv')).map(
+    ([, x, y, , observed]) => nearestLevel(flood.maxDepth, terrain, x, y) - observed,
+  );
+  return [atMost('RMS error of 17 police marks', rms(errors), 3.5, 'm')];
+}
+
+async function tabulatedChannel(name, q, mmPerHour) {
+  const rows = numbersIn(dataPath('macdonald', name));
+  const grid = { nx: 200, ny: 1, dx: 5, dy: 5, x0: 0, y0: 0 };
+  const flood = new Flood({
+    terrain: new Raster(
+      grid,
+      Float64Array.from(rows, ([, bed]) => bed),
+    ),
+    roughness: 0.033,
+    rain: { mmPerHour },
+    boundaries: [
+      { side: 'west', type: 'unit-discharge', value: q },
+      { side: 'east', type: 'depth', value: 0.748324 },
+    ],
+  });
+  await flood.run({ until: 4000 });
+  return [
+    atMost(
+      'L1 error of depth',
+      relativeL1(
+        flood.depth.data,
+        rows.map(([, bed, level]) => level - bed),
+      ),
+      1,
+      '%',
+    ),
+  ];
+}
+
+export default [
+  {
+    name: "MacDonald's channel, tabulated bed",
+    data: 'macdonald',
+    measure: () => tabulatedChannel('mcdo_norain.csv', 2, 0),
+  },
+  {
+    name: "MacDonald's channel, tabulated bed, in rain",
+    data: 'macdonald',
+    measure: () => tabulatedChannel('mcdo_rain.csv', 1, 3600),
+  },
+  { name: 'Merewether 2007', data: 'merewether', measure: () => merewether('float32', 1e-6) },
+  { name: 'Merewether 2007, float64', data: 'merewether', measure: () => merewether('float64', 1e-12) },
+  { name: 'Soares-Frazão and Zech, cells of 0.1 m', data: 'soares-frazao-building', measure: soaresFrazao },
+  { name: 'Environment Agency test 3', data: 'ea-test3', measure: eaTest3 },
+  { name: 'Environment Agency test 4', data: 'ea-test4', measure: eaTest4 },
+  { name: 'Malpasset 1959, cells of 15 m', data: 'malpasset', measure: malpasset },
+];
