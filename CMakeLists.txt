@@ -4,6 +4,7 @@ cmake_minimum_required(VERSION 3.20)
 project(freshet LANGUAGES CXX)
 
 option(FRESHET_WERROR "Treat warnings as errors" OFF)
+option(FRESHET_TESTS "Add the target native-tests, for ctest" OFF)
 set(FRESHET_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined or thread")
 
 set(CMAKE_CXX_STANDARD 20)
@@ -23,7 +24,9 @@ else()
   add_compile_options(-Wall -Wextra -fno-math-errno -fno-trapping-math $<$<BOOL:${FRESHET_WERROR}>:-Werror>)
 endif()
 if(FRESHET_SANITIZE)
-  add_compile_options(-fsanitize=${FRESHET_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  add_compile_options(-fsanitize=${FRESHET_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1
+    -D_GLIBCXX_ASSERTIONS)
+  set(CMAKE_CXX_FLAGS_RELEASE -O1)
   add_link_options(-fsanitize=${FRESHET_SANITIZE})
 endif()
 
@@ -52,4 +55,9 @@ if(CMAKE_JS_INC)
     COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:freshet> ${LOADED}.new
     COMMAND ${CMAKE_COMMAND} -E rename ${LOADED}.new ${LOADED})
   add_custom_target(addon ALL DEPENDS ${LOADED})
+endif()
+
+if(FRESHET_TESTS)
+  enable_testing()
+  add_subdirectory(native/test EXCLUDE_FROM_ALL)
 endif()

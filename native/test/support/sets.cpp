@@ -1,0 +1,3 @@
+#include "test/support/sets.h"
+
+std::vector<freshet::Simd> freshet::test::testedSets() { return availableSimd(); }
