@@ -1,0 +1,150 @@
+import { FreshetError, invalidArgument } from '../../core/index.js';
+import {
+  definitionOfCode,
+  geodeticCode,
+  projectedCodeNamed,
+  verticalUnitOfCode,
+  wktOfCode,
+} from './catalogue.js';
+import { type CrsDefinition, definitionFromWkt, definitionToWkt, type Geodetic } from './definition.js';
+import { sameProjection } from './projections.js';
+import { METRE } from './units.js';
+
+/** What a model needs to know of a coordinate system. */
+export interface CrsDescription {
+  kind: 'projected' | 'geographic' | 'local' | 'unknown';
+  /** Holds "Web Mercator" for that projection, however the file names it. */
+  name: string;
+  /** Unit of the coordinates: `'m'`, `'ft'`, `'us-ft'`, `'degree'`, or the file's word for a rare one. */
+  unit?: string;
+  /** Absent for angles. */
+  metresPerUnit?: number;
+  /** Unit of heights, where the system has a vertical part. */
+  verticalUnit?: string;
+}
+
+/** What a file declares: a value for `grid.crs`, and the unit of its heights. */
+export interface DeclaredCrs {
+  readonly crs?: string;
+  readonly verticalUnit?: string;
+}
+
+const LOCAL: CrsDefinition = { kind: 'local', name: 'local', unit: METRE };
+
+/** The horizontal and vertical codes of `'EPSG:28992'` or `'EPSG:28992+5709'`. */
+export function epsgCodes(crs: string): { horizontal: number; vertical?: number } | undefined {
+  const match = /^\s*EPSG:(\d+)(?:\+(?:EPSG:)?(\d+))?\s*$/i.exec(crs);
+  return match
+    ? { horizontal: Number(match[1]), vertical: match[2] ? Number(match[2]) : undefined }
+    : undefined;
+}
+
+/** The definition behind a value of `grid.crs`, if it can be found. */
+export function definitionOf(crs: string): CrsDefinition | undefined {
+  if (typeof crs !== 'string') throw invalidArgument('crs', "'EPSG:n', WKT or 'local'", crs);
+  if (crs === 'local') return LOCAL;
+  const codes = epsgCodes(crs);
+  if (!codes) return definitionFromWkt(crs);
+  const definition = definitionOfCode(codes.horizontal);
+  return definition && codes.vertical
+    ? { ...definition, verticalUnit: verticalUnitOfCode(codes.vertical) }
+    : definition;
+}
+
+/** The kind, name and units of a coordinate system given as `'EPSG:n'`, WKT or `'local'`. */
+export function describeCrs(crs: string | undefined): CrsDescription {
+  const definition = crs === undefined ? undefined : definitionOf(crs);
+  if (!definition) return { kind: 'unknown', name: crs?.slice(0, 60) ?? 'none' };
+  const { kind, name, unit, verticalUnit, projection } = definition;
+  const unlabelled = projection?.method === 'Mercator_Auxiliary_Sphere' && !name.includes('Web Mercator');
+  return {
+    kind,
+    name: unlabelled ? `${name} (Web Mercator)` : name,
+    ...(unit ? { unit: unit.symbol, metresPerUnit: unit.metres } : { unit: 'degree' }),
+    ...(verticalUnit && { verticalUnit: verticalUnit.symbol }),
+  };
+}
+
+function sameGeodetic(a: Geodetic, b: Geodetic): boolean {
+  const [codeA, codeB] = [geodeticCode(a), geodeticCode(b)];
+  return (
+    (codeA === undefined || codeB === undefined || codeA === codeB) &&
+    Math.abs(a.semiMajorAxis - b.semiMajorAxis) < 0.01 &&
+    Math.abs(a.inverseFlattening - b.inverseFlattening) < 1e-5 &&
+    Math.abs(a.primeMeridian - b.primeMeridian) < 1e-7
+  );
+}
+
+function sameDefinition(a: CrsDefinition, b: CrsDefinition): boolean {
+  if (a.kind !== b.kind || Math.abs((a.unit?.metres ?? 1) / (b.unit?.metres ?? 1) - 1) > 1e-9) return false;
+  if (a.kind === 'local' || (a.code !== undefined && a.code === b.code)) return true;
+  if (!a.geodetic || !b.geodetic || !sameGeodetic(a.geodetic, b.geodetic)) return false;
+  return !a.projection || !b.projection || sameProjection(a.projection, b.projection);
+}
+
+/**
+ * Whether coordinates in one system mean the same place in the other, however each is written.
+ * Heights are not compared. Data without a system contradicts none, so `undefined` matches anything.
+ */
+export function sameCrs(a: string | undefined, b: string | undefined): boolean {
+  if (a === undefined || b === undefined || a === b) return true;
+  const [first, second] = [definitionOf(a), definitionOf(b)];
+  if (first && second) return sameDefinition(first, second);
+  const code = first?.code ?? epsgCodes(a)?.horizontal;
+  return code !== undefined && code === (second?.code ?? epsgCodes(b)?.horizontal);
+}
+
+/** WKT for a `.prj` file. An EPSG code gives ESRI's dialect, which ArcGIS, GDAL and QGIS all read. */
+export function crsToWkt(crs: string): string {
+  const definition = definitionOf(crs);
+  const codes = epsgCodes(crs);
+  if (!codes) {
+    if (!definition) throw invalidArgument('crs', "'EPSG:n', WKT or 'local'", crs);
+    return definition === LOCAL ? definitionToWkt(LOCAL) : crs;
+  }
+  const parts = [codes.horizontal, ...(codes.vertical ? [codes.vertical] : [])].map(wktOfCode);
+  if (definition && !parts.includes(undefined)) return parts.join(',');
+  throw new FreshetError(
+    'UNSUPPORTED',
+    `crs: ${crs} is not in the table of coordinate systems; give its WKT`,
+  );
+}
+
+/** Codes of UTM zone 0, north and south, on the geographic systems that number their zones in a row. */
+const UTM_CODES: Record<number, number[]> = {
+  4326: [32600, 32700],
+  4258: [25800],
+  4269: [26900],
+  4267: [26700],
+  4230: [23000],
+  4283: [28300],
+  4322: [32200, 32300],
+};
+
+function candidateCodes({ name, geodetic, projection }: CrsDefinition): (number | undefined)[] {
+  const base = geodetic && geodeticCode(geodetic);
+  if (!projection || base === undefined) return [base];
+  const zone = (projection.parameters.central_meridian + 183) / 6;
+  const zones = Number.isInteger(zone) ? (UTM_CODES[base] ?? []).map((first) => first + zone) : [];
+  return [...zones, projectedCodeNamed(name)];
+}
+
+/** The value of `grid.crs` for a definition: its EPSG code where it has or equals one, and otherwise WKT. */
+export function crsOfDefinition(definition: CrsDefinition, wkt = definitionToWkt(definition)): string {
+  if (definition.kind === 'local') return definition.unit === METRE ? 'local' : wkt;
+  // Files keep the code of a system whose unit or parameters were edited, so no code is taken on trust.
+  const matches = (code: number | undefined): boolean => {
+    const listed = code === undefined ? undefined : definitionOfCode(code);
+    return listed !== undefined && sameDefinition({ ...definition, code: undefined }, listed);
+  };
+  const code = matches(definition.code) ? definition.code : candidateCodes(definition).find(matches);
+  return code === undefined ? wkt : `EPSG:${code}`;
+}
+
+/** What a text in WKT declares. Undefined if it is not WKT. */
+export function crsFromWkt(wkt: string): DeclaredCrs | undefined {
+  const definition = definitionFromWkt(wkt);
+  return (
+    definition && { crs: crsOfDefinition(definition, wkt), verticalUnit: definition.verticalUnit?.symbol }
+  );
+}

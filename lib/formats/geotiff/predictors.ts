@@ -1,0 +1,77 @@
+// TIFF's predictors, in place on whole rows. Like the rest of freshet they assume a little-endian processor.
+
+function wordsOf(bytes: Uint8Array, size: number): Uint8Array | Uint16Array | Uint32Array {
+  if (size === 1) return bytes;
+  return new (size === 2 ? Uint16Array : Uint32Array)(
+    bytes.buffer as ArrayBuffer,
+    bytes.byteOffset,
+    bytes.length / size,
+  );
+}
+
+/** Turns big-endian samples of `size` bytes around. */
+export function swapBytes(bytes: Uint8Array, size: number): void {
+  const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (size === 2) buffer.swap16();
+  else if (size === 4) buffer.swap32();
+  else if (size === 8) buffer.swap64();
+}
+
+/** Undoes predictor 2: each sample is stored as its difference, as an integer, from the one `stride` before. */
+export function sumSamples(bytes: Uint8Array, rowBytes: number, size: number, stride: number): void {
+  const length = rowBytes / size;
+  if (size === 8) {
+    const words = new BigUint64Array(bytes.buffer, bytes.byteOffset, bytes.length / 8);
+    for (let at = 0; at < words.length; at++) if (at % length >= stride) words[at] += words[at - stride];
+    return;
+  }
+  const words = wordsOf(bytes, size);
+  for (let start = 0; start < words.length; start += length) {
+    for (let at = start + stride; at < start + length; at++) words[at] += words[at - stride];
+  }
+}
+
+/** Applies predictor 2 to one band of integers. */
+export function differenceSamples(bytes: Uint8Array, rowBytes: number, size: number): void {
+  const length = rowBytes / size;
+  const words = wordsOf(bytes, size);
+  for (let start = 0; start < words.length; start += length) {
+    for (let at = start + length - 1; at > start; at--) words[at] -= words[at - 1];
+  }
+}
+
+/**
+ * Undoes predictor 3 (Adobe's TIFF Technical Note 3): a row holds the highest bytes of all its floats, then
+ * the next highest and so on, each as its difference from the byte `stride` before.
+ */
+export function sumFloatBytes(bytes: Uint8Array, rowBytes: number, size: number, stride: number): void {
+  const row = new Uint8Array(rowBytes);
+  const count = rowBytes / size;
+  for (let start = 0; start < bytes.length; start += rowBytes) {
+    for (let lane = 0; lane < stride; lane++) {
+      for (let at = lane, sum = 0; at < rowBytes; at += stride) {
+        sum = (sum + bytes[start + at]) & 0xff;
+        row[at] = sum;
+      }
+    }
+    for (let plane = 0, from = 0; plane < size; plane++) {
+      for (let to = start + size - 1 - plane, end = from + count; from < end; to += size)
+        bytes[to] = row[from++];
+    }
+  }
+}
+
+/** Applies predictor 3 to one band of floats. */
+export function differenceFloatBytes(bytes: Uint8Array, rowBytes: number, size: number): void {
+  const row = new Uint8Array(rowBytes);
+  for (let start = 0; start < bytes.length; start += rowBytes) {
+    row.set(bytes.subarray(start, start + rowBytes));
+    for (let plane = size - 1, to = start, previous = 0; plane >= 0; plane--) {
+      for (let from = plane; from < rowBytes; from += size) {
+        const byte = row[from];
+        bytes[to++] = byte - previous;
+        previous = byte;
+      }
+    }
+  }
+}

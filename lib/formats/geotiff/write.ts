@@ -1,0 +1,117 @@
+import { type FileHandle, open } from 'node:fs/promises';
+import { promisify } from 'node:util';
+import { deflate } from 'node:zlib';
+import { replaceFile } from '../../core/index.js';
+import { isFloatType, type Raster } from '../../raster/index.js';
+import { BLOCKS_AT_ONCE } from './blocks.js';
+import { crsToKeys } from './crs-keys.js';
+import { TAG } from './directory.js';
+import { KEY, packGeoKeys } from './geokeys.js';
+import { SAMPLE_TYPES } from './layout.js';
+import { differenceFloatBytes, differenceSamples } from './predictors.js';
+import { unitMetadata } from './values.js';
+import { encodeDirectory, type Field, HEADER_BYTES } from './write-directory.js';
+
+const DEFLATE = 8;
+const PIXEL_IS_AREA = 1;
+
+/** TIFF wants a multiple of 16. */
+const tileSide = (cells: number): number => Math.min(256, 16 * Math.ceil(cells / 16));
+
+const short = (...values: number[]): Field => ({ type: 'short', values });
+const long = (value: number): Field => ({ type: 'long', values: [value] });
+const double = (...values: number[]): Field => ({ type: 'double', values });
+
+function fieldsOf({ grid, type, nodata, unit }: Raster): Map<number, Field> {
+  const [format, bits] = SAMPLE_TYPES[type];
+  const fields = new Map<number, Field>([
+    [TAG.width, long(grid.nx)],
+    [TAG.height, long(grid.ny)],
+    [TAG.bitsPerSample, short(bits)],
+    [TAG.compression, short(DEFLATE)],
+    [TAG.photometric, short(1)],
+    [TAG.samplesPerPixel, short(1)],
+    [TAG.planarConfiguration, short(1)],
+    [TAG.predictor, short(isFloatType(type) ? 3 : 2)],
+    [TAG.tileWidth, short(tileSide(grid.nx))],
+    [TAG.tileHeight, short(tileSide(grid.ny))],
+    [TAG.sampleFormat, short(format)],
+    [TAG.pixelScale, double(grid.dx, grid.dy, 0)],
+    [TAG.tiepoints, double(0, 0, 0, grid.x0, grid.y0 + grid.ny * grid.dy, 0)],
+  ]);
+  if (isFloatType(type) || nodata !== undefined) fields.set(TAG.gdalNodata, String(nodata ?? 'nan'));
+  if (unit) fields.set(TAG.gdalMetadata, unitMetadata(unit));
+  if (grid.crs) {
+    const { entries, doubles, texts } = packGeoKeys(crsToKeys(grid.crs).set(KEY.rasterType, PIXEL_IS_AREA));
+    fields.set(TAG.geoKeys, short(...entries));
+    if (doubles.length > 0) fields.set(TAG.geoDoubles, double(...doubles));
+    if (texts) fields.set(TAG.geoTexts, texts);
+  }
+  return fields;
+}
+
+/** The tiles from the north-west, row by row, padded with zeros and ready to compress. */
+function* tilesOf({ grid: { nx, ny }, data, type }: Raster): Generator<Uint8Array> {
+  const size = data.BYTES_PER_ELEMENT;
+  const [width, height] = [tileSide(nx), tileSide(ny)];
+  for (let top = 0; top < ny; top += height) {
+    for (let left = 0; left < nx; left += width) {
+      const tile = new Uint8Array(width * height * size);
+      const length = Math.min(width, nx - left) * size;
+      for (let row = 0; row < Math.min(height, ny - top); row++) {
+        const start = data.byteOffset + ((ny - 1 - top - row) * nx + left) * size;
+        tile.set(new Uint8Array(data.buffer, start, length), row * width * size);
+      }
+      (isFloatType(type) ? differenceFloatBytes : differenceSamples)(tile, width * size, size);
+      yield tile;
+    }
+  }
+}
+
+/** Compresses a few tiles ahead on zlib's threads, and appends them in order. Returns their lengths. */
+async function appendTiles(handle: FileHandle, raster: Raster): Promise<number[]> {
+  const byteCounts: number[] = [];
+  const queue: Promise<Buffer>[] = [];
+  const appendOldest = async (): Promise<void> => {
+    for (const bytes of await Promise.all(queue.splice(0, 1))) {
+      await handle.appendFile(bytes);
+      byteCounts.push(bytes.length);
+    }
+  };
+  for (const tile of tilesOf(raster)) {
+    const compressed = promisify(deflate)(tile, { level: 1, chunkSize: tile.length + 1024 });
+    // A failure is reported when its turn comes, not as an unhandled rejection before.
+    compressed.catch(() => undefined);
+    if (queue.push(compressed) >= BLOCKS_AT_ONCE) await appendOldest();
+  }
+  while (queue.length > 0) await appendOldest();
+  return byteCounts;
+}
+
+/** Writes one band in deflated tiles. The file is a BigTIFF if it would pass `classicLimit` bytes. */
+export async function writeGeoTiff(path: string, raster: Raster, classicLimit = 2 ** 32 - 1): Promise<void> {
+  const fields = fieldsOf(raster);
+  await replaceFile(path, async (temporary) => {
+    const handle = await open(temporary, 'w');
+    try {
+      await handle.appendFile(Buffer.alloc(HEADER_BYTES));
+      const byteCounts = await appendTiles(handle, raster);
+      let end = HEADER_BYTES;
+      const offsets = byteCounts.map((count) => {
+        end += count;
+        return end - count;
+      });
+      fields.set(TAG.tileOffsets, { type: 'offset', values: offsets });
+      fields.set(TAG.tileByteCounts, { type: 'long', values: byteCounts });
+      const padding = Buffer.alloc(end % 2);
+      const at = end + padding.length;
+      const big = encodeDirectory(fields, at, true);
+      const { header, directory } =
+        at + big.directory.length > classicLimit ? big : encodeDirectory(fields, at, false);
+      await handle.appendFile(Buffer.concat([padding, directory]));
+      await handle.write(header, 0, header.length, 0);
+    } finally {
+      await handle.close();
+    }
+  });
+}

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { FreshetError, invalidArgument } from '../core/index.js';
+
+/** A valid file that freshet cannot use, worded like a damaged one. */
+export function unsupportedFile(path: string, cause: string): FreshetError {
+  return new FreshetError('UNSUPPORTED', `${path}: ${cause}`);
+}
+
+/** The file system would take a number for a descriptor, so every entry point checks its path. */
+export function checkPath(path: unknown): void {
+  if (typeof path !== 'string' || path === '') throw invalidArgument('path', 'the path of a file', path);
+}
+
+/** A format names the endings of its files, in lower case and with the dot. */
+export interface NamedFormat {
+  readonly extensions: readonly string[];
+}
+
+/** The format that a file's name ends in, in any letter case. `what` is the subject of the refusal. */
+export function formatOf<Format extends NamedFormat>(
+  path: string,
+  formats: readonly Format[],
+  what: string,
+): Format {
+  checkPath(path);
+  const name = path.toLowerCase();
+  const format = formats.find(({ extensions }) => extensions.some((ending) => name.endsWith(ending)));
+  if (format) return format;
+  const known = formats.flatMap(({ extensions }) => extensions).join(', ');
+  throw unsupportedFile(path, `the name of ${what} must end in one of ${known}`);
+}
+
+/** The `crs` option of the readers of geometry. */
+export const crsOption = z.string().min(1).optional();

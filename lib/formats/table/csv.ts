@@ -1,0 +1,110 @@
+import { invalidArgument, invalidFile, writeWhole } from '../../core/index.js';
+import { formatOf } from '../refusals.js';
+import { readText } from '../text.js';
+import { isValue, type Row, type Sheet } from './rows.js';
+
+/** In order of preference: a comma may be a decimal mark, and a space part of a date. */
+const SEPARATORS = ['\t', ';', '|', ','];
+const SPACES = ' ';
+const ROWS_TO_JUDGE = 300;
+
+/** Matches one cell and what ends it. A quote counts only around a whole cell (RFC 4180). */
+function cellPattern(separator: string): RegExp {
+  const quoted = '"([^"]*(?:""[^"]*)*)"';
+  if (separator === SPACES)
+    return new RegExp(`[ \\t]*(?:${quoted}|([^ \\t\\n]*))(?:[ \\t]*(\\n|$)|[ \\t]+)`, 'y');
+  return new RegExp(`(?: *=?${quoted} *|([^${separator}\\n]*))(?:(\\n|$)|[${separator}])`, 'y');
+}
+
+function* rowsOf(text: string, separator: string, unclosed?: (line: number) => never): Generator<Row> {
+  const pattern = cellPattern(separator);
+  for (let line = 1, ended = false; !ended; ) {
+    const first = line;
+    const comment = text[pattern.lastIndex] === '#';
+    const cells: string[] = [];
+    for (let end: string | undefined; end === undefined; ) {
+      const match = pattern.exec(text);
+      const [, quoted, bare = ''] = match ?? [];
+      end = match ? match[3] : '';
+      if (!comment && /^ *"[^"]*$/.test(bare)) unclosed?.(line);
+      cells.push((quoted?.replaceAll('""', '"') ?? bare).replace(/[\u200b\ufeff]/g, '').trim());
+      if (quoted) line += quoted.split('\n').length - 1;
+      ended = end === '';
+    }
+    line++;
+    while (cells.at(-1) === '') cells.pop();
+    if (cells.length > 0) yield { line: first, cells, comment };
+  }
+}
+
+/** How many of the first rows fall apart into values, with no sign of another separator left in them. */
+function cleanRows(text: string, separator: string): number {
+  const leftover = separator === SPACES ? /^[,;|]|[,;|]$|[;|]/ : /\d[;\t|]|[;\t|][-\d]|^\d+ +-?\d+$/;
+  let [seen, clean] = [0, 0];
+  for (const { cells, comment } of rowsOf(text, separator)) {
+    if (comment) continue;
+    if (
+      cells.length > 1 &&
+      cells.some(isValue) &&
+      !cells.some((cell) => leftover.test(cell) && !isValue(cell))
+    )
+      clean++;
+    if (++seen === ROWS_TO_JUDGE) break;
+  }
+  return clean;
+}
+
+function detectSeparator(text: string): string {
+  const scores = SEPARATORS.map((separator) => cleanRows(text, separator));
+  const best = Math.max(...scores);
+  if (cleanRows(text, SPACES) > 2 * best + (best && 3)) return SPACES;
+  return best > 0
+    ? SEPARATORS[scores.indexOf(best)]
+    : (SEPARATORS.find((other) => text.includes(other)) ?? ',');
+}
+
+/** Splits delimited text into rows. The separator is the one that Excel's `sep=` line names, or is detected. */
+export async function readCsv(path: string): Promise<Sheet> {
+  const whole = await readText(path);
+  const declared = /^"?sep=([\t;|, ])"?(?=\n)/i.exec(whole);
+  const text = whole.slice(declared?.[0].length);
+  const separator = declared?.[1] ?? detectSeparator(text);
+  const unclosed = (line: number): never => {
+    throw invalidFile(path, 'a quotation mark opens a cell and does not close it', line);
+  };
+  return { rows: [...rowsOf(text, separator, unclosed)], separator };
+}
+
+/** A value of a table to write. `null`, `undefined` and NaN give an empty cell. */
+export type TableCell = string | number | boolean | null | undefined;
+
+function spell(cell: TableCell, name: () => string): string {
+  if (cell === null || cell === undefined || Number.isNaN(cell)) return '';
+  if (typeof cell === 'boolean' || Number.isFinite(cell)) return String(cell);
+  if (typeof cell !== 'string') throw invalidArgument(name(), 'text, a finite number or null', cell);
+  // A spreadsheet runs text that starts like a formula, even in quotes; an apostrophe keeps it text.
+  // One that splits at semicolons or tabs ignores quotes in mid-line, so it would start a cell there too.
+  const text = cell.replace(/(^|[;\t\r\n])(?=[ "]*[-+=@＝＋－＠])/g, "$1'");
+  return /[",;\t\r\n]|^[\s#]|\s$/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+/** Writes CSV in UTF-8, with commas and decimal points. Text never becomes a formula in a spreadsheet. */
+export async function writeTable(
+  path: string,
+  header: readonly string[],
+  rows: Iterable<ArrayLike<TableCell>>,
+): Promise<void> {
+  formatOf(path, [{ extensions: ['.csv', '.txt'] }], 'a table to write');
+  if (!Array.isArray(header) || header.length === 0)
+    throw invalidArgument('header', 'a list of names', header);
+  if (typeof rows?.[Symbol.iterator] !== 'function') throw invalidArgument('rows', 'a list of rows', rows);
+  const lines = [header.map((cell, column) => spell(cell, () => `header[${column}]`)).join(',')];
+  for (const row of rows) {
+    const name = `rows[${lines.length - 1}]`;
+    if (typeof row !== 'object' || row?.length !== header.length) {
+      throw invalidArgument(name, `${header.length} cells, like the header`, row);
+    }
+    lines.push(Array.from(row, (cell, column) => spell(cell, () => `${name}[${column}]`)).join(','));
+  }
+  await writeWhole(path, `${lines.join('\n')}\n`);
+}

@@ -1,0 +1,120 @@
+export type DayOrder = 'day-first' | 'month-first';
+
+/** A date and time as written. */
+export interface Stamp {
+  /** Seconds since 1970 on the writer's clock, under each order that gives a real date. */
+  readonly seconds: Partial<Record<DayOrder, number>>;
+  /** Seconds by which that clock is ahead of UTC, if it says. */
+  readonly offset?: number;
+}
+
+/** How each month starts in English, German, French, Dutch, Spanish and Italian, without accents. */
+const MONTHS = [
+  /^(jan|ene|gen)/,
+  /^f(eb|ev)/,
+  /^(mar|maa|mrt|mrz)/,
+  /^(apr|avr|abr)/,
+  /^(ma[yig]|mei)/,
+  /^(jun|juin|giu)/,
+  /^(jul|juil|lug)/,
+  /^(aug|aou|ago)/,
+  /^se[pt]/,
+  /^o[ckt]t/,
+  /^nov/,
+  /^d(e[cz]|ic)/,
+];
+
+const CLOCK =
+  /(?:^|[\st,_]+)(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?\s*([a-z]*(?:[-+][\d:]+)?)$/;
+const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[t ]?(\d\d)(\d\d)?(\d\d)?(z|[-+][\d:]+)?)?$/;
+const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/;
+
+/** Abbreviations that name one offset, in hours. */
+const ZONES: Record<string, number> = {
+  z: 0,
+  utc: 0,
+  gmt: 0,
+  cet: 1,
+  mez: 1,
+  cest: 2,
+  mesz: 2,
+  aest: 10,
+  aedt: 11,
+};
+
+/** The offset, in seconds, of "Z", "UTC", "CET", "UTC+1" or "-05:30". */
+export function parseZone(text: string): number | undefined {
+  const [, name, sign, hours = '0', minutes = '0'] =
+    /^([a-z]*) ?(?:([-+])(\d\d?):?(\d\d)?)?$/.exec(text.toLowerCase()) ?? [];
+  const base = name ? (Object.hasOwn(ZONES, name) ? ZONES[name] : undefined) : sign ? 0 : undefined;
+  if (base === undefined || Number(hours) > 14) return undefined;
+  return base * 3600 + (sign === '-' ? -1 : 1) * (Number(hours) * 3600 + Number(minutes) * 60);
+}
+
+function midnight(year: string, month: number, day: string): number | undefined {
+  if (!/^(\d\d){1,2}$/.test(year) || !/^\d\d?$/.test(day)) return undefined;
+  // POSIX's rule for two digits: 69 is 1969, and 68 is 2068.
+  const full = year.length === 4 ? Number(year) : Number(year) + (Number(year) < 69 ? 2000 : 1900);
+  const date = new Date(Date.UTC(full, month - 1, Number(day)));
+  return date.getUTCMonth() === month - 1 && date.getUTCFullYear() === full
+    ? date.getTime() / 1000
+    : undefined;
+}
+
+/** Midnight of a date, read day first and month first. */
+function midnights(text: string): (number | undefined)[] {
+  const parts = text
+    .replace(/(\d)(st|nd|rd|th)\b/, '$1')
+    .replace(/(\d)([a-z]{3,})(\d)/, '$1 $2 $3')
+    .split(/[-/.,\s]+/)
+    .filter(Boolean);
+  if (parts.length !== 3) return [];
+  const [a, b, c] = parts;
+  const month = (word: string): number => MONTHS.findIndex((start) => start.test(word)) + 1 || Number(word);
+  const either = (value: number | undefined): (number | undefined)[] => [value, value];
+  if (/^\d{4}$/.test(a)) return either(midnight(a, month(b), c));
+  if (/^[a-z]/.test(a)) return either(midnight(c, month(a), b));
+  if (/^[a-z]/.test(b)) return either(midnight(c, month(b), a));
+  // No convention puts the month first between dots.
+  if (/^\d+\. ?\d+\. ?\d+\.?$/.test(text)) return either(midnight(c, month(b), a));
+  return /^\d+([-/])\d+\1\d+$/.test(text) ? [midnight(c, month(b), a), midnight(c, month(a), b)] : [];
+}
+
+function secondsOfDay([, hours, minutes, seconds = '0', half]: RegExpExecArray): number {
+  const [h, m, s] = [hours, minutes, seconds.replace(',', '.')].map(Number);
+  const total = (half ? (h % 12) + (half === 'p' ? 12 : 0) : h) * 3600 + m * 60 + s;
+  return m < 60 && s < 60 && total <= 86400 && !(half && h > 12) ? total : Number.NaN;
+}
+
+/** A date, with or without a time and a zone, in any usual spelling. */
+export function parseStamp(cell: string): Stamp | undefined {
+  if (cell.length > 60) return undefined;
+  const text = cell
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .toLowerCase()
+    .replace(WEEKDAY, '')
+    .replace(
+      COMPACT,
+      (_, y, m, d, h = '00', min = '00', s = '00', zone = '') => `${y}-${m}-${d} ${h}:${min}:${s}${zone}`,
+    );
+  const clock = CLOCK.exec(text);
+  const time = clock ? secondsOfDay(clock) : 0;
+  const offset = clock?.[5] ? parseZone(clock[5]) : undefined;
+  if (Number.isNaN(time) || (clock?.[5] && offset === undefined)) return undefined;
+  const [dayFirst, monthFirst] = midnights(text.slice(0, clock?.index)).map((day) =>
+    day === undefined ? day : day + time,
+  );
+  if (dayFirst === undefined && monthFirst === undefined) return undefined;
+  return { seconds: { 'day-first': dayFirst, 'month-first': monthFirst }, offset };
+}
+
+/** Seconds in `h:mm` or `h:mm:ss`, where the hours may pass 24, or in a time of day with AM or PM. */
+export function parseClock(cell: string): number | undefined {
+  const half = /[ap]\.?m\.?$/i.test(cell) ? CLOCK.exec(cell.toLowerCase()) : null;
+  if (half?.index === 0) return Number.isNaN(secondsOfDay(half)) ? undefined : secondsOfDay(half);
+  const [, hours, minutes, seconds = '0'] = /^(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?$/.exec(cell) ?? [];
+  return hours === undefined
+    ? undefined
+    : Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds.replace(',', '.'));
+}

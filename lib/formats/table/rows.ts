@@ -1,0 +1,23 @@
+import { parseClock, parseStamp } from './dates.js';
+import { isNumber } from './numbers.js';
+
+/** One row of a file, as trimmed text, without empty cells at its end. */
+export interface Row {
+  /** The line on which it starts, from 1. */
+  readonly line: number;
+  readonly cells: readonly string[];
+  /** Whether it started with `#`, which the first cell still holds. */
+  readonly comment: boolean;
+}
+
+/** What the reader of one kind of file hands to the table reader. */
+export interface Sheet {
+  /** Every row that is not blank. */
+  readonly rows: Row[];
+  /** The character between cells, where there is one. It hints at the decimal mark. */
+  readonly separator?: string;
+}
+
+/** Whether a cell is a number, a date or a time, and so no heading. */
+export const isValue = (cell: string): boolean =>
+  /\d/.test(cell) && (isNumber(cell) || parseClock(cell) !== undefined || parseStamp(cell) !== undefined);

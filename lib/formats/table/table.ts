@@ -1,0 +1,130 @@
+import { describeValue, type FreshetError, invalidFile } from '../../core/index.js';
+import { bodyOf } from './body.js';
+import { readCsv } from './csv.js';
+import { type Heading, parseHeading } from './headings.js';
+import { type DecimalMark, isMissing, provenMarks, readingsOf } from './numbers.js';
+import type { Row, Sheet } from './rows.js';
+import { type Dimension, dimensionsOf, factorOf, USUAL_UNITS } from './units.js';
+
+/** The rows of data in a file, with the means to read their cells and to word what is wrong with them. */
+export class Table {
+  readonly rows: readonly Row[];
+  /** One for each column. */
+  readonly headings: readonly Heading[];
+  /** Undefined if the file has no header. */
+  readonly headerLine: number | undefined;
+  private readonly separator: string | undefined;
+  private readonly marks: DecimalMark[];
+
+  constructor(
+    readonly path: string,
+    sheet: Sheet,
+  ) {
+    const { header, rows } = bodyOf(sheet.rows);
+    if (rows.length === 0)
+      throw invalidFile(
+        path,
+        header ? 'there are no rows under the header' : 'the file is empty',
+        header?.line,
+      );
+    const { cells } = header ?? rows[0];
+    // Without a header, only the count of cells can show that a row lost or gained one.
+    const odd = rows.find(
+      (row) => row.cells.length > cells.length || (!header && row.cells.length < cells.length),
+    );
+    if (odd) {
+      const hint =
+        sheet.separator === ',' && odd.cells.length > cells.length
+          ? '; with decimal commas, separate cells by semicolons'
+          : '';
+      const counts = `${odd.cells.length} cells, but line ${(header ?? rows[0]).line} has ${cells.length}`;
+      throw invalidFile(path, `the row has ${counts}${hint}`, odd.line);
+    }
+    this.rows = rows;
+    this.headings = cells.map((cell) => parseHeading(header ? cell : ''));
+    this.headerLine = header?.line;
+    this.separator = sheet.separator;
+    this.marks = provenMarks(rows);
+  }
+
+  /** A column, for messages. */
+  label(column: number): string {
+    const { text } = this.headings[column];
+    return `column ${text ? describeValue(text) : column + 1}`;
+  }
+
+  /** All headings, for messages. */
+  get names(): string {
+    return this.headings
+      .slice(0, 20)
+      .map(({ text }) => describeValue(text))
+      .join(', ');
+  }
+
+  /** An error about a row or, without one, about the header. */
+  error(cause: string, row?: Row): FreshetError {
+    return invalidFile(this.path, cause, row?.line ?? this.headerLine);
+  }
+
+  /** The one column whose name matches the first pattern that any matches. */
+  find(...patterns: RegExp[]): number | undefined {
+    for (const pattern of patterns) {
+      const [column, other] = this.headings.flatMap(({ name }, index) => (pattern.test(name) ? [index] : []));
+      if (other !== undefined)
+        throw this.error(`${this.label(column)} and ${this.label(other)} mean the same; keep one`);
+      if (column !== undefined) return column;
+    }
+    return undefined;
+  }
+
+  text(row: Row, column: number): string {
+    // The apostrophe with which text is kept from becoming a formula is not part of it.
+    return (row.cells[column] ?? '').replace(/^'(?=[-+=@\d])/, '');
+  }
+
+  /** The number in a cell, or undefined if it holds none. Refuses one that can be read in two ways. */
+  optionalNumber(row: Row, column: number): number | undefined {
+    const cell = this.text(row, column);
+    const { '.': point, ',': comma } = readingsOf(cell);
+    if (point === undefined || comma === undefined || point === comma) return point ?? comma;
+    if (this.marks.length === 1) return this.marks[0] === '.' ? point : comma;
+    // Semicolons separate cells where the comma is the decimal mark.
+    const expected = this.separator === ';' ? ',' : '.';
+    if (this.marks.length === 0 && cell.includes(expected)) return expected === '.' ? point : comma;
+    const choice = `${describeValue(cell)} in ${this.label(column)} may be ${point} or ${comma}`;
+    throw this.error(`${choice}; use one decimal mark throughout, and no thousands separator`, row);
+  }
+
+  /** The number in a cell that must hold one. */
+  number(row: Row, column: number): number {
+    const value = this.optionalNumber(row, column);
+    if (value !== undefined) return value;
+    const cell = this.text(row, column);
+    const got = cell ? describeValue(cell) : 'an empty cell';
+    throw this.error(
+      `expected a number in ${this.label(column)}, got ${got}${isMissing(cell) ? '; a gap is not zero' : ''}`,
+      row,
+    );
+  }
+
+  /** What to multiply a column by for SI (rain: mm/h). Undefined if it declares no unit; refuses a wrong one. */
+  factor(column: number, dimension: Dimension): number | undefined {
+    const { unit, bracketed } = this.headings[column];
+    if (!unit) return undefined;
+    const factor = factorOf(unit, dimension);
+    if (factor !== undefined) return factor;
+    const [other] = dimensionsOf(unit);
+    // The end of "inflow_s" or "level_min" is part of a name.
+    if (other === 'dimensionless' && unit.length === 0) return undefined;
+    if (!bracketed && other === 'time') return undefined;
+    const got = other ? `a unit of ${other}` : 'one that is not known';
+    throw this.error(
+      `expected a unit of ${dimension} (${USUAL_UNITS[dimension]}) for ${this.label(column)}, got ${got}`,
+    );
+  }
+}
+
+/** Reads a table in any usual encoding, separator and decimal mark, with or without titles and a header. */
+export async function readTable(path: string): Promise<Table> {
+  return new Table(path, await readCsv(path));
+}

@@ -1,0 +1,154 @@
+import type { Feature, Geometry, Position } from 'geojson';
+import { describeValue } from '../core/index.js';
+import { ringThrough } from './rings.js';
+import { readPrj } from './sidecars.js';
+import {
+  factorOf,
+  isMissing,
+  isNumber,
+  type Row,
+  readTable,
+  scaled,
+  TABLE_EXTENSIONS,
+  type Table,
+} from './table/index.js';
+import type { Layer, Shape, VectorFormat } from './vector-format.js';
+
+const X = [
+  /^x$/,
+  /^((point|coord|pos|utm)x|x(coord(inate)?|pos|utm)|east(ings?)?|rechtswert|ostwert)$/,
+  /^e$/,
+];
+const Y = [
+  /^y$/,
+  /^((point|coord|pos|utm)y|y(coord(inate)?|pos|utm)|north(ings?)?|hochwert|nordwert)$/,
+  /^n$/,
+];
+const Z = [/^z$/, /^((point|coord)z|zcoord(inate)?|elev(ation)?)$/];
+const POINT_NAME = [
+  /^name$/,
+  /^(gau?ge|station|point|site)name$/,
+  /^(label|nom|naam)$/,
+  /^id$/,
+  /^(gau?ge|station|point|site)(id|no)?$/,
+];
+const SHAPE_NAME = [/^(polygon|line|shape|feature|part)(id|name)?$/, /^id$/, /^(name|label|fid)$/];
+
+interface Columns {
+  readonly x: number;
+  readonly y: number;
+  readonly z?: number;
+  readonly name?: number;
+}
+
+/** By their headings or, without a header, as x, y, z and id, with a column of text anywhere as the id. */
+function columnsOf(table: Table, shape: Shape): Columns {
+  const all = [...table.headings.keys()];
+  const isText = (column: number): boolean => {
+    const cells = table.rows.map((row) => table.text(row, column)).filter((cell) => !isMissing(cell));
+    return cells.length > 0 && !cells.some(isNumber);
+  };
+  if (table.headerLine === undefined) {
+    const [x, y, z, id, more] = all.filter((column) => !isText(column));
+    if (y !== undefined && more === undefined) return { x, y, z, name: all.find(isText) ?? id };
+    throw table.error(
+      'expected a header that names the columns x and y, or rows of x, y[, z][, id]',
+      table.rows[0],
+    );
+  }
+  const [x, y] = [table.find(...X), table.find(...Y)];
+  if (x === undefined || y === undefined) {
+    const degrees = table.headings.some(({ name }) => /^lat(itude)?$/.test(name));
+    const advice = degrees ? "; project longitude and latitude to the model's coordinates first" : '';
+    throw table.error(`expected columns x and y, got ${table.names}${advice}`);
+  }
+  const name = shape === 'points' ? table.find(...POINT_NAME) : table.find(...SHAPE_NAME);
+  const firstText =
+    shape === 'points' ? all.find((column) => column !== x && column !== y && isText(column)) : undefined;
+  return { x, y, z: table.find(...Z), name: name ?? firstText };
+}
+
+function positionReader(table: Table, { x, y, z }: Columns): (row: Row) => Position {
+  // Coordinates may name their system in brackets, where a unit would stand.
+  const namesSystem = (column: number): boolean =>
+    /epsg|utm|mga|lambert|bng/.test(`${table.headings[column].unit}`);
+  const axes = z === undefined ? [x, y] : [x, y, z];
+  const factors = axes.map((column) => (namesSystem(column) ? 1 : (table.factor(column, 'length') ?? 1)));
+  return (row) =>
+    axes
+      .filter((column) => column !== z || !isMissing(table.text(row, column)))
+      .map((column, axis) => scaled(table.number(row, column), factors[axis]));
+}
+
+/** The other cells of a row under lower-case headings. A known unit in brackets is converted and dropped. */
+function valueReader(
+  table: Table,
+  { x, y, z, name }: Columns,
+): (row: Row) => Record<string, number | string> {
+  const fields = table.headings.flatMap(({ text, unit, bracketed }, column) => {
+    if ([x, y, z, name].includes(column) || !text) return [];
+    const dimensions = ['length', 'discharge', 'velocity', 'unit-discharge', 'time'] as const;
+    const factor =
+      bracketed && unit ? dimensions.map((dimension) => factorOf(unit, dimension)).find(Boolean) : undefined;
+    const key = (factor ? text.replace(/\s*[[(][^[(]*[\])]$/, '') : text).toLowerCase().replace(/\s+/g, ' ');
+    return [{ column, key, factor: factor ?? 1 }];
+  });
+  const twice = fields.find(({ key }, index) => fields.findIndex((other) => other.key === key) < index);
+  if (twice) throw table.error(`two columns are called ${describeValue(twice.key)}`);
+  return (row) =>
+    Object.fromEntries(
+      fields
+        .filter(({ column }) => !isMissing(table.text(row, column)))
+        .map(({ column, key, factor }) => {
+          const text = table.text(row, column);
+          // A leading zero marks a code, not a number.
+          const value = /^0\d+$/.test(text) ? undefined : table.optionalNumber(row, column);
+          return [key, value === undefined ? text : scaled(value, factor)];
+        }),
+    );
+}
+
+function pointsOf(table: Table, columns: Columns): Feature[] {
+  const [position, values] = [positionReader(table, columns), valueReader(table, columns)];
+  return table.rows.map((row) => {
+    const name = columns.name === undefined ? '' : table.text(row, columns.name);
+    const geometry: Geometry = { type: 'Point', coordinates: position(row) };
+    return { type: 'Feature', properties: { ...values(row), ...(name && { name }) }, geometry };
+  });
+}
+
+/** One line or polygon for each run of rows with the same id. */
+function shapesOf(table: Table, columns: Columns, shape: Shape): Feature[] {
+  const position = positionReader(table, columns);
+  const runs: { name: string; rows: Row[] }[] = [];
+  for (const row of table.rows) {
+    const last = runs.at(-1);
+    // Spreadsheets often name a shape on its first row only.
+    const name = (columns.name === undefined ? '' : table.text(row, columns.name)) || (last?.name ?? '');
+    if (last?.name === name) last.rows.push(row);
+    else runs.push({ name, rows: [row] });
+  }
+  return runs.map(({ name, rows }) => {
+    const vertices = rows.map(position);
+    const ring = shape === 'polygons' ? ringThrough(vertices) : undefined;
+    if (shape === 'polygons' ? !ring : vertices.length < 2) {
+      const needed = shape === 'polygons' ? 'a polygon needs 3 corners' : 'a line needs 2 vertices';
+      const which = name ? `${describeValue(name)}, from ${table.label(columns.name ?? 0)},` : 'this one';
+      throw table.error(`${needed}, and ${which} has fewer`, rows[0]);
+    }
+    const geometry: Geometry = ring
+      ? { type: 'Polygon', coordinates: [ring] }
+      : { type: 'LineString', coordinates: vertices };
+    return { type: 'Feature', properties: name ? { name } : {}, geometry };
+  });
+}
+
+async function read(path: string, shape: Shape = 'points'): Promise<Layer> {
+  const table = await readTable(path);
+  const columns = columnsOf(table, shape);
+  const features = shape === 'points' ? pointsOf(table, columns) : shapesOf(table, columns, shape);
+  return { features, crs: (await readPrj(path)).crs };
+}
+
+/** A table with one vertex in each row. */
+export const vertexList: VectorFormat = { extensions: TABLE_EXTENSIONS, read };
