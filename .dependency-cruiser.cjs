@@ -1,0 +1,63 @@
+// The folders of lib/, in order. Each may import only those before it.
+const FOLDERS = [
+  ['core'],
+  ['native'],
+  ['geometry', 'raster'],
+  ['formats'],
+  ['results'],
+  ['mesh', 'flood', 'river', 'coupling', 'drift'],
+  ['rainfall', 'retention', 'sewer', 'criteria'],
+  ['plot', 'viewer'],
+  ['plugins', 'scenario', 'ensemble'],
+  ['cli'],
+].flat();
+
+const within = (folders) => `^lib/(${folders.join('|')})/`;
+
+const rules = [
+  ...FOLDERS.map((folder, place) => ({
+    name: `${folder}-imports-only-earlier-folders`,
+    from: { path: within([folder]) },
+    to: { path: '^lib/', pathNot: within(FOLDERS.slice(0, place + 1)) },
+  })),
+  {
+    name: 'every-folder-has-a-place-in-the-order',
+    from: {},
+    to: { path: '^lib/[^/]+/', pathNot: within(FOLDERS) },
+  },
+  {
+    name: 'folders-are-entered-through-their-index',
+    from: { path: '^lib/([^/]+)' },
+    to: { path: '^lib/[^/]+/', pathNot: ['^lib/$1/', '^lib/[^/]+/index\\.ts$'] },
+  },
+  { name: 'no-cycles', from: {}, to: { circular: true } },
+  {
+    name: 'only-native-loads-the-addon',
+    from: { pathNot: within(['native']) },
+    to: { path: ['node-gyp-build', '\\.node$'] },
+  },
+  { name: 'imports-resolve', from: {}, to: { couldNotResolve: true } },
+  {
+    name: 'imports-are-installed-with-the-package',
+    from: {},
+    to: {
+      dependencyTypes: ['npm-dev', 'npm-no-pkg', 'local'],
+      dependencyTypesNot: ['type-only', 'npm-peer'],
+      pathNot: '^lib/',
+    },
+  },
+];
+
+module.exports = {
+  forbidden: rules.map((rule) => ({ severity: 'error', ...rule })),
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'node', 'default', 'types'],
+      mainFields: ['main', 'types'],
+    },
+  },
+};
