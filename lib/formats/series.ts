@@ -81,12 +81,12 @@ function onlyColumn(table: Table, time: number[], quantity: Quantity): number {
 
 /** A depth of rain has no rate until one knows to which interval it belongs, so rain must declare a rate. */
 function rainFactor(table: Table, column: number): number {
-  const { unit } = table.headings[column];
+  const { unit = table.statedUnit } = table.headings[column];
   if (unit && factorOf(unit, 'length') !== undefined) {
     const fix = 'divide each by its interval, and head the column "rain (mm/h)"';
     throw table.error(`${table.label(column)} holds depths of rain, not rates; ${fix}`);
   }
-  const factor = table.factor(column, 'rain-rate');
+  const factor = table.factor(column, 'rain-rate', unit);
   if (factor !== undefined) return factor;
   throw table.error(
     `${table.label(column)} may hold depths or rates of rain; give its unit, as in "rain (mm/h)"`,
@@ -101,7 +101,10 @@ export async function readSeries(path: string, options: ReadSeriesOptions): Prom
   const time = timeColumns(table);
   const column = wanted === undefined ? onlyColumn(table, time, quantity) : namedColumn(table, wanted);
   if (time.includes(column)) throw table.error(`${table.label(column)} holds the times, not values`);
-  const factor = quantity === 'rain-rate' ? rainFactor(table, column) : (table.factor(column, quantity) ?? 1);
+  const factor =
+    quantity === 'rain-rate'
+      ? rainFactor(table, column)
+      : (table.factor(column, quantity, table.statedUnit) ?? 1);
   const times = readTimes(table, time, zero);
   // Agencies often list the newest first.
   const newestFirst =

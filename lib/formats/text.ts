@@ -40,6 +40,26 @@ async function unpack(path: string, bytes: Buffer): Promise<Buffer> {
   }
 }
 
+/** Refuses bytes that Windows-1252 would turn into nonsense: UTF-8 letters, or words of another alphabet. */
+function checkWestern(path: string, bytes: Buffer): void {
+  const text = bytes.toString('latin1');
+  if (/[\xc2\xc3][\x80-\xbf]/.test(text) && !/[\x80-\xff]{7}/.test(text)) {
+    const lossy = bytes.toString();
+    throw invalidFile(
+      path,
+      'UTF-8 is mixed with another encoding; save it as UTF-8',
+      lineAt(lossy, lossy.indexOf('\ufffd')),
+    );
+  }
+  const foreign = text.search(/[\x80-\x9f\xa1-\xff]{4}|[\x81\x8d\x8f\x90\x9d]/);
+  if (foreign < 0) return;
+  throw invalidFile(
+    path,
+    'the text is neither Unicode nor Windows-1252; save it as UTF-8',
+    lineAt(text, foreign),
+  );
+}
+
 async function decode(path: string, bytes: Buffer): Promise<string> {
   const encoding = evidentEncoding(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'cp1252');
   if (encoding === 'utf-8') {
@@ -49,6 +69,7 @@ async function decode(path: string, bytes: Buffer): Promise<string> {
     throw invalidFile(path, 'marked as UTF-8, but this line is in another encoding', line);
   }
   if (encoding !== 'cp1252' && bytes.length % 2) throw invalidFile(path, `${encoding} text is cut short`);
+  if (encoding === 'cp1252' && !bytes.includes(0)) checkWestern(path, bytes);
   // Node's own decoder takes cp1252 for Latin-1, and so loses the euro sign and curly quotes.
   const { default: iconv } = await import('iconv-lite');
   return iconv.decode(bytes, encoding);
@@ -70,13 +91,13 @@ export async function readText(path: string): Promise<string> {
   if (bytes.length > LONGEST_TEXT) throw tooLong(path);
   const text = await decode(path, bytes);
   if (text.includes('\0')) {
-    const what = text.startsWith('PK') ? 'a zip archive or a workbook' : 'binary data';
-    throw invalidFile(path, `expected text, got ${what}`);
+    if (text.startsWith('PK')) throw invalidFile(path, 'expected text, got a zip archive or a workbook');
+    throw invalidFile(path, 'expected text, got a zero byte', lineAt(text, text.indexOf('\0')));
   }
   // DOS programs end a file with Ctrl-Z.
   const end = text.endsWith('\x1a') ? -1 : undefined;
   return text
     .slice(0, end)
     .replace(/^\ufeff+/, '')
-    .replace(/\r\r?\n?/g, (ending) => (ending === '\r\r' ? '\n\n' : '\n'));
+    .replace(/\r\n?/g, '\n');
 }

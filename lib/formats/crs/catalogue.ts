@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
 import { fileSystemError } from '../../core/index.js';
 import { type CrsDefinition, definitionFromWkt, type Geodetic, verticalUnitOf } from './definition.js';
 import type { LengthUnit } from './units.js';
 
-// The lists of @esri/proj-codes hold 15 MB of JSON. Searching their bytes is ten times as fast as parsing
+// The lists of @esri/proj-codes hold 15 MB of JSON. Searching their bytes is much faster than parsing
 // them and keeps nothing in memory, but relies on their layout, so the package's version is pinned.
 type List = 'projcs' | 'geogcs' | 'vertcs';
 
@@ -22,7 +22,7 @@ function search(list: List, field: string): Entry | undefined {
   const file = `@esri/proj-codes/pe_list_${list}.json`;
   let bytes: Buffer;
   try {
-    bytes = readFileSync(createRequire(import.meta.url).resolve(file));
+    bytes = readFileSync(fileURLToPath(import.meta.resolve(file)));
   } catch (error) {
     throw fileSystemError(error, 'read', file);
   }

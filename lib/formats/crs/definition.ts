@@ -50,7 +50,23 @@ function degreesPerUnit(node?: WktNode): number | undefined {
   return radians > 0 ? Number((radians / DEGREE).toPrecision(9)) : undefined;
 }
 
-function geodeticOf(node: WktNode | undefined): Geodetic | undefined {
+/** The shift to WGS 84: a node of its own in WKT 1, and a transformation around the system in WKT 2. */
+function shiftOf(nodes: readonly WktNode[]): number[] | undefined {
+  const bound = descendant(nodes, /^ABRIDGEDTRANSFORMATION$/);
+  if (!bound) return descendant(nodes, /^TOWGS84$/)?.values.map(Number);
+  const method = child(bound, /^METHOD$/)?.values[0] ?? '';
+  const target = descendant(nodes, /^TARGETCRS$/)?.children[0];
+  if (epsgCodeOf(target) !== 4326 || !/^(geocentric tr|position vector|coordinate frame)/i.test(method))
+    return undefined;
+  const values = bound.children
+    .filter(({ keyword }) => keyword === 'PARAMETER')
+    .map(({ values }) => Number(values[1]));
+  const turn = /^coordinate/i.test(method) ? -1 : 1;
+  // Three translations, three rotations, and a scale that WKT 1 gives in parts per million above 1.
+  return values.map((value, index) => (index < 3 ? value : index < 6 ? turn * value : (value - 1) * 1e6));
+}
+
+function geodeticOf(node: WktNode | undefined, toWgs84: number[] | undefined): Geodetic | undefined {
   const ellipsoid = node && descendant([node], /^(SPHEROID|ELLIPSOID)$/);
   if (!ellipsoid) return undefined;
   const meridian = child(node, /^PRIMEM/);
@@ -61,7 +77,7 @@ function geodeticOf(node: WktNode | undefined): Geodetic | undefined {
     semiMajorAxis: Number(ellipsoid.values[1]) * (lengthUnit(ellipsoid)?.metres ?? 1),
     inverseFlattening: Number(ellipsoid.values[2]),
     primeMeridian: Number(meridian?.values[1] ?? 0) * (degreesPerUnit(meridian) ?? 1),
-    toWgs84: descendant([node], /^TOWGS84$/)?.values.map(Number),
+    toWgs84,
   };
 }
 
@@ -101,10 +117,11 @@ export function definitionFromWkt(wkt: string): CrsDefinition | undefined {
     code: epsgCodeOf(node),
     verticalUnit: verticalUnitOf(wkt),
   };
-  if (GEOGRAPHIC.test(node.keyword)) return { ...common, kind: 'geographic', geodetic: geodeticOf(node) };
+  if (GEOGRAPHIC.test(node.keyword))
+    return { ...common, kind: 'geographic', geodetic: geodeticOf(node, shiftOf(nodes)) };
   const unit = lengthUnit(node) ?? METRE;
   if (LOCAL.test(node.keyword)) return { ...common, kind: 'local', unit };
-  const geodetic = geodeticOf(child(node, GEOGRAPHIC));
+  const geodetic = geodeticOf(child(node, GEOGRAPHIC), shiftOf(nodes));
   return { ...common, kind: 'projected', unit, geodetic, projection: projectionOf(node, unit) };
 }
 

@@ -48,10 +48,7 @@ export function parseHeader(path: string, start: Buffer): AsciiHeader {
       throw invalidFile(path, `expected a number for ${key}, got ${describeValue(written)}`, line);
     }
     const isCount = key === 'ncols' || key === 'nrows';
-    if (
-      (isCount && !Number.isSafeInteger(value)) ||
-      (!/ll|nodata/.test(key.replace('cell', '')) && value <= 0)
-    ) {
+    if ((isCount && !Number.isSafeInteger(value)) || (!/^([xy]ll|nodata)/.test(key) && value <= 0)) {
       throw invalidFile(
         path,
         `expected a positive ${isCount ? 'whole ' : ''}number for ${key}, got ${written}`,

@@ -1,5 +1,6 @@
 import { describeValue, invalidFile } from '../../core/index.js';
 import { allocate, checkGrid, Raster } from '../../raster/index.js';
+import { applyMeaning, meaningOf, readAuxiliary } from '../band-notes.js';
 import type { RasterSource, Window } from '../raster-format.js';
 import { readPrj } from '../sidecars.js';
 import { type AsciiHeader, parseHeader } from './header.js';
@@ -88,12 +89,15 @@ export async function openEsriAscii(path: string): Promise<RasterSource> {
         `the file is cut short or its header is wrong: it is too small for ${nx} × ${ny} values`,
       );
     }
-    const { crs, verticalUnit: unit } = await readPrj(path);
+    const [prj, auxiliary] = [await readPrj(path), await readAuxiliary(path)];
+    const meaning = meaningOf(path, auxiliary.notes(0));
+    const [crs, unit] = [prj.crs ?? auxiliary.crs, meaning.unit ?? prj.verticalUnit];
     const read = async (window: Window): Promise<Raster> => {
       const scanner = new CellScanner(path, header, window);
       scanner.scan(first.subarray(header.length));
       for await (const piece of pieces) scanner.scan(piece);
       scanner.finish();
+      applyMeaning(scanner.data, 'float64', meaning);
       return new Raster(window.grid, scanner.data, { unit });
     };
     const grid = checkGrid({ ...header.cells, crs });

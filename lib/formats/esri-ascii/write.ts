@@ -4,6 +4,7 @@ import { pipeline } from 'node:stream/promises';
 import { createGzip } from 'node:zlib';
 import { replaceFile, writeWhole } from '../../core/index.js';
 import { describeCell, isFloatType, type Raster } from '../../raster/index.js';
+import { auxiliaryPath, auxiliaryWithUnit } from '../band-notes.js';
 import { crsToWkt } from '../crs/index.js';
 import { unsupportedFile } from '../refusals.js';
 import { findSidecar, sidecarPath } from '../sidecars.js';
@@ -26,7 +27,7 @@ function* linesOf(path: string, raster: Raster): Generator<string> {
   const { grid, data, type } = raster;
   const { nx, ny, dx, dy, x0, y0 } = grid;
   const nodata = chooseNodata(path, raster);
-  // GDAL takes a grid for integers unless it meets a decimal point early, or a mark beyond int32.
+  // GDAL takes a grid for int32 unless it meets a decimal point.
   const mark = isFloatType(type) || type === 'uint32' ? `${nodata}.0` : String(nodata);
   const sizes = dx === dy ? `cellsize ${dx}` : `dx ${dx}\ndy ${dy}`;
   yield `ncols ${nx}\nnrows ${ny}\nxllcorner ${x0}\nyllcorner ${y0}\n${sizes}\nNODATA_value ${mark}\n`;
@@ -44,7 +45,7 @@ function* linesOf(path: string, raster: Raster): Generator<string> {
   }
 }
 
-/** Writes the grid, gzipped if its name says so, and its coordinate system as a `.prj` beside it. */
+/** Writes the grid, gzipped if its name says so, with its coordinate system and its unit in files beside it. */
 export async function writeEsriAscii(path: string, raster: Raster): Promise<void> {
   const wkt = raster.grid.crs && crsToWkt(raster.grid.crs);
   const oldPrj = existsSync(path) && findSidecar(path, 'prj');
@@ -55,4 +56,6 @@ export async function writeEsriAscii(path: string, raster: Raster): Promise<void
   // The .prj of a grid that was replaced must not describe the new one.
   if (oldPrj) await rm(oldPrj);
   if (wkt) await writeWhole(sidecarPath(path, 'prj'), wkt);
+  if (raster.unit) await writeWhole(auxiliaryPath(path), auxiliaryWithUnit(raster.unit));
+  else await rm(auxiliaryPath(path), { force: true });
 }

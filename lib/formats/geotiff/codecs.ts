@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 import { inflate } from 'node:zlib';
 import type { Layout } from './layout.js';
@@ -80,16 +79,9 @@ async function zstdDecoder(): Promise<Decoder> {
   return async (input) => new Uint8Array(await decoder.decodeBlock(new Uint8Array(input).buffer));
 }
 
-interface Lerc {
-  decode(
-    input: ArrayBuffer,
-    options: { returnPixelInterleavedDims: boolean },
-  ): { pixels: (Float32Array | Int32Array)[]; mask?: Uint8Array | null };
-}
-
 /** LERC stores NaN as a mask, which the decoder in the geotiff package drops, leaving zeros. */
 async function lercDecoder({ lercWrapper, type, interleaved }: Layout): Promise<Decoder> {
-  const lerc: Lerc = createRequire(import.meta.url)('lerc');
+  const { default: lerc } = await import('lerc');
   const zstd = lercWrapper === 2 ? await zstdDecoder() : undefined;
   return async (input, size) => {
     const blob =

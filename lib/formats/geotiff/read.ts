@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import { invalidFile } from '../../core/index.js';
 import { allocate, canHold, checkGrid, isFloatType, Raster, type RasterType } from '../../raster/index.js';
+import { applyMeaning, isScaled, meaningOf, readAuxiliary } from '../band-notes.js';
 import type { RasterSource, Window } from '../raster-format.js';
 import { readPrj } from '../sidecars.js';
 import { readBlocks } from './blocks.js';
@@ -8,8 +9,8 @@ import { crsFromKeys } from './crs-keys.js';
 import { type Directory, numberTag, TAG, TiffFile } from './directory.js';
 import { readGeoKeys } from './geokeys.js';
 import { type Layout, layoutOf } from './layout.js';
+import { gdalNotes, standardNotes } from './metadata.js';
 import { placementOf } from './placement.js';
-import { applyMeaning, isScaled, meaningOf } from './values.js';
 
 /** A band that is 0 where cells are missing. */
 interface Mask {
@@ -40,10 +41,17 @@ async function describe(file: TiffFile): Promise<Omit<RasterSource, 'close'>> {
   const keys = readGeoKeys(path, directory);
   const { cells, northUp, georeferenced } = await placementOf(path, directory, keys, layout);
   const own = crsFromKeys(keys);
-  const beside = own.crs ? {} : await readPrj(path);
+  const auxiliary = await readAuxiliary(path);
+  const crs = auxiliary.crs ?? own.crs;
+  const beside = crs ? {} : await readPrj(path);
 
   function describeBand(band: number) {
-    const meaning = meaningOf(path, directory, keys, band);
+    const meaning = meaningOf(
+      path,
+      auxiliary.notes(band),
+      gdalNotes(directory, band),
+      standardNotes(directory, keys),
+    );
     const masked = mask && !(mask.layout === layout && mask.band === band) ? mask : undefined;
     const widened = isScaled(meaning) || (masked && !isFloatType(layout.type));
     const type: RasterType = widened ? 'float64' : layout.type;
@@ -77,7 +85,7 @@ async function describe(file: TiffFile): Promise<Omit<RasterSource, 'close'>> {
   }
 
   const { type, unit } = describeBand(0);
-  const grid = checkGrid({ ...cells, crs: own.crs ?? beside.crs });
+  const grid = checkGrid({ ...cells, crs: crs ?? beside.crs });
   return { header: { grid, type, bands: layout.bands, georeferenced, ...(unit && { unit }) }, read };
 }
 

@@ -1,15 +1,16 @@
-import { type FileHandle, open } from 'node:fs/promises';
+import { type FileHandle, open, rm } from 'node:fs/promises';
 import { promisify } from 'node:util';
 import { deflate } from 'node:zlib';
 import { replaceFile } from '../../core/index.js';
 import { isFloatType, type Raster } from '../../raster/index.js';
+import { auxiliaryPath } from '../band-notes.js';
 import { BLOCKS_AT_ONCE } from './blocks.js';
 import { crsToKeys } from './crs-keys.js';
 import { TAG } from './directory.js';
 import { KEY, packGeoKeys } from './geokeys.js';
 import { SAMPLE_TYPES } from './layout.js';
+import { unitMetadata } from './metadata.js';
 import { differenceFloatBytes, differenceSamples } from './predictors.js';
-import { unitMetadata } from './values.js';
 import { encodeDirectory, type Field, HEADER_BYTES } from './write-directory.js';
 
 const DEFLATE = 8;
@@ -114,4 +115,6 @@ export async function writeGeoTiff(path: string, raster: Raster, classicLimit = 
       await handle.close();
     }
   });
+  // Notes on the file that was replaced would override the new one's tags.
+  await rm(auxiliaryPath(path), { force: true });
 }

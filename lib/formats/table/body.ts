@@ -1,14 +1,19 @@
-import { isUnitCell } from './headings.js';
+import { isUnitCell, parseHeading } from './headings.js';
 import { isMissing } from './numbers.js';
 import { isValue, type Row } from './rows.js';
 
-/** A file's rows, sorted into the header and the data below it. Titles and comments are gone. */
+/** A file's rows, sorted into titles, the header and the data below it. */
 export interface Body {
+  /** With the comments above the data. */
+  readonly titles: Row[];
   readonly header?: Row;
   readonly rows: Row[];
 }
 
 const ROWS_TO_JUDGE = 300;
+
+/** Starts a row that a spreadsheet adds under the data. */
+const SUMMARY = /^((grand )?totals?|totaal|sum|summe|gesamt|average|mean):?$/i;
 
 /** The columns in which most rows hold a value, judged away from any titles. */
 function valueColumns(rows: readonly Row[]): number[] {
@@ -20,82 +25,84 @@ function valueColumns(rows: readonly Row[]): number[] {
   );
 }
 
-/** numpy and gnuplot put the header in a comment. */
-function uncomment(row: Row): Row {
-  if (!row.comment) return row;
-  const [first, ...rest] = row.cells;
-  const name = first.replace(/^#+\s*/, '');
-  return { ...row, cells: name || first === '#' ? [name, ...rest] : rest };
-}
-
 function withUnits(names: Row, units: Row): Row {
   const cells = names.cells.map((name, column) => {
     const unit = units.cells[column];
-    return unit ? `${name} ${/^[[(]/.test(unit) ? unit : `[${unit}]`}` : name;
+    return unit && unit !== '-' ? `${name} ${/^[[(]/.test(unit) ? unit : `[${unit}]`}` : name;
   });
   return { ...names, cells };
 }
 
-/** The header among the rows above the first whole row of data, and the last line that it takes up. */
-function findHeader(
-  above: Row[],
-  columns: number[],
-  first: Row,
-): { header: Row; lastLine: number } | undefined {
-  const filled = (row: Row): number => row.cells.filter(Boolean).length;
-  const wide = above.filter((row) => !row.comment && filled(row) >= Math.min(2, first.cells.length - 1 || 1));
-  const named = wide.filter(
-    ({ cells }) => cells.length > Math.min(1, columns.at(-1) ?? 0) && !cells.some(isValue),
-  );
-  const last =
-    named.findLast(({ cells }) => !columns.every((column) => isMissing(cells[column] ?? ''))) ?? named[0];
-  if (last) {
-    const before = named[named.indexOf(last) - 1];
-    const isUnits = before && before.cells.length >= last.cells.length && last.cells.every(isUnitCell);
-    return { header: isUnits ? withUnits(before, last) : last, lastLine: last.line };
+/** Whether a row holds a heading that we know, or one with a unit. */
+const isFamiliar = ({ cells }: Row): boolean =>
+  cells.map(parseHeading).some(({ name, unit }) => /^(x|y|t|time|date)$/.test(name) || unit);
+
+/** The header, and the last line that it takes up. */
+type Found = { header: Row; lastLine: number } | undefined;
+
+/** The usual header: a row without values, perhaps above a row of units. */
+function wordedHeader(candidates: Row[], columns: number[]): Found {
+  const worded = candidates.filter(({ cells }) => !cells.some(isValue));
+  const [last, before] = worded.toReversed();
+  if (before && before.cells.length >= last.cells.length && last.cells.every(isUnitCell)) {
+    return { header: withUnits(before, last), lastLine: last.line };
   }
-  // Headings may be numbers, such as return periods, but not the first.
-  const numbered = wide.findLast(
-    ({ cells }) =>
-      cells.length >= first.cells.length &&
-      /^\p{L}/u.test(cells[columns[0]] ?? '') &&
-      !isMissing(cells[columns[0]]),
-  );
-  if (numbered) return { header: numbered, lastLine: numbered.line };
-  const comment = above.findLast((row) => row.comment);
+  // A row of data that lacks all its values still has its name, and is no header.
+  const named = worded.filter(({ cells }) => !columns.every((column) => isMissing(cells[column] ?? '')));
+  const header =
+    named.findLast((row) => row.cells.length > (columns.at(-1) ?? 0) && isFamiliar(row)) ?? named.at(-1);
+  return header && { header, lastLine: header.line };
+}
+
+/** Headings may be numbers, such as return periods, but not the first. */
+function numberedHeader(candidates: Row[], columns: number[], width: number): Found {
+  const header = candidates.findLast(({ cells }) => {
+    const first = cells[columns[0]] ?? '';
+    return cells.length >= width && /^\p{L}/u.test(first) && !isMissing(first) && !isValue(first);
+  });
+  return header && { header, lastLine: header.line };
+}
+
+/** NumPy and gnuplot put the header in a comment. */
+function commentedHeader(comment: Row | undefined, width: number): Found {
   if (!comment) return undefined;
-  const { cells } = uncomment(comment);
-  const names = cells[0] === '' && cells.length > first.cells.length ? cells.slice(1) : cells;
-  if (names.length !== first.cells.length || names.some(isValue)) return undefined;
-  return { header: { ...comment, cells: names }, lastLine: comment.line };
+  const all = comment.cells.with(0, comment.cells[0].replace(/^#+\s*/, ''));
+  const cells = all[0] === '' && all.length > width ? all.slice(1) : all;
+  if (cells.length !== width || cells.some(isValue)) return undefined;
+  return { header: { ...comment, cells }, lastLine: comment.line };
 }
 
 /** Finds the header under any title rows. A damaged row of data stays data, so that it is reported. */
 export function bodyOf(all: Row[]): Body {
   const columns = valueColumns(all);
-  const isWhole = ({ cells }: Row): boolean => columns.every((column) => isValue(cells[column] ?? ''));
+  if (columns.length === 0) {
+    const [header, ...rows] = all.filter(({ comment }) => !comment);
+    return { titles: [], header, rows };
+  }
+  const values = ({ cells }: Row): number => columns.filter((column) => isValue(cells[column] ?? '')).length;
   // "#1" may be a name; a "#" before anything else starts a comment.
   const isData = (row: Row): boolean =>
-    !row.comment || (columns[0] > 0 && /^#\d/.test(row.cells[0]) && isWhole(row));
-  const start = columns.length === 0 ? -1 : all.findIndex((row) => isData(row) && isWhole(row));
-  if (start < 0) {
-    const [header, ...rows] = all.filter(({ comment }) => !comment);
-    return header?.cells.some(isValue) ? { rows: [header, ...rows] } : { header, rows };
-  }
-  const found = findHeader(all.slice(0, start), columns, all[start]);
-  if (!found) {
-    const isDamaged = ({ cells }: Row): boolean =>
-      cells.length > 1 && columns.some((column) => isValue(cells[column] ?? ''));
-    return { rows: all.filter((row, index) => isData(row) && (index >= start || isDamaged(row))) };
-  }
-  const { header, lastLine } = found;
-  const isRule = ({ cells }: Row): boolean =>
-    cells.every((cell) => /^[-=_ ]*$/.test(cell)) && cells.join('').length > 2;
+    !row.comment || (columns[0] > 0 && /^#\d/.test(row.cells[0]) && values(row) === columns.length);
+  const isSummary = ({ cells }: Row): boolean => SUMMARY.test(cells[0]);
+  const most = Math.max(...all.filter(isData).slice(-ROWS_TO_JUDGE).map(values));
+  const start = all.findIndex((row) => isData(row) && values(row) >= most);
+  const above = all.slice(0, start);
+  const width = all[start].cells.length;
+  const candidates = above.filter(({ cells, comment }) => !comment && cells.length >= Math.min(2, width));
+  const found =
+    wordedHeader(candidates, columns) ??
+    numberedHeader(candidates, columns, width) ??
+    commentedHeader(
+      above.findLast(({ comment }) => comment),
+      width,
+    );
+  const firstLine = found ? found.lastLine + 1 : (candidates.find(values) ?? all[start]).line;
+  const header = found?.header;
+  const isRule = ({ cells }: Row): boolean => cells.every((cell) => /^([-=_]{2,})?$/.test(cell));
   // Files joined end to end repeat their header.
   const repeats = ({ cells }: Row): boolean =>
-    cells[0] === header.cells[0] && `${cells}` === `${header.cells}`;
-  return {
-    header,
-    rows: all.filter((row) => row.line > lastLine && isData(row) && !repeats(row) && !isRule(row)),
-  };
+    cells[0] === header?.cells[0] && `${cells}` === `${header.cells}`;
+  const rows = all.filter((row) => row.line >= firstLine && isData(row) && !repeats(row) && !isRule(row));
+  const titles = above.filter(({ line, comment }) => comment || line < (header?.line ?? firstLine));
+  return { titles, header, rows: rows.slice(0, rows.findLastIndex((row) => !isSummary(row)) + 1) };
 }

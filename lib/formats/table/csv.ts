@@ -27,7 +27,13 @@ function* rowsOf(text: string, separator: string, unclosed?: (line: number) => n
       const [, quoted, bare = ''] = match ?? [];
       end = match ? match[3] : '';
       if (!comment && /^ *"[^"]*$/.test(bare)) unclosed?.(line);
-      cells.push((quoted?.replaceAll('""', '"') ?? bare).replace(/[\u200b\ufeff]/g, '').trim());
+      const cell = (quoted?.replaceAll('""', '"') ?? bare)
+        .replace(/[\u200b\ufeff]/g, '')
+        .replaceAll('\u00a0', ' ')
+        .trim();
+      // Between spaces, a unit in brackets belongs to the heading before it.
+      const isUnit = separator === SPACES && /^[[(]/.test(bare) && /^[^[(]/.test(cells.at(-1) ?? '');
+      cells.push(isUnit ? `${cells.pop()} ${cell}` : cell);
       if (quoted) line += quoted.split('\n').length - 1;
       ended = end === '';
     }

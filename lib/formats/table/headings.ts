@@ -8,23 +8,31 @@ export interface Heading {
   readonly name: string;
   /** The words of the unit, known or not, where the heading has one. */
   readonly unit?: readonly string[];
-  /** Whether the unit stands in brackets. Otherwise it is the end of the heading, as in `flow_cfs`. */
+  /** Whether the unit stands in brackets. Otherwise it is part of the heading, as in `flow_cfs`. */
   readonly bracketed: boolean;
 }
 
-/** Where the words of a unit start in a heading without brackets, or -1. */
-function unitStart(text: string, words: string[]): number {
-  const known = words.findIndex((_, at) => {
-    const tail = words.slice(at);
-    // "flow_in", "gauge_1" and a lone "h", "s" or "d" are names.
-    if (tail.length === 1 && (/^(in|1|per)$/.test(tail[0]) || (at === 0 && /^[a-z]$/.test(tail[0]))))
-      return false;
-    return tail[0] !== 'per' && dimensionsOf(tail).length > 0;
-  });
+/** Whether some words of a heading are a unit. `inside` is true if more words follow them. */
+function isUnit(words: string[], at: number, inside: boolean): boolean {
+  // "flow_in", "gauge_1", "level_m_north" and a lone "h", "s" or "d" hold no unit that matters.
+  const short =
+    words.length === 1 && (/^(in|1)$/.test(words[0]) || ((inside || at === 0) && words[0].length === 1));
+  return !short && words[0] !== 'per' && dimensionsOf(words).length > 0;
+}
+
+/** The range of words that is the unit in a heading without brackets: the last and longest. */
+function unitRange(text: string, words: string[]): [number, number] | undefined {
   // "Q kg/s" and "rain mm/5min" declare a unit, though none that we know.
-  const ratio = /[\s_,]([^\s_,/]+\/\S+)$/.exec(text);
-  const start = ratio ? words.length - wordsOf(ratio[1]).length : -1;
-  return known < 0 || (start >= 0 && start < known) ? start : known;
+  const ratio = /[\s_,]([^\s_,/]{1,4}\/[^\s/]{1,6})$/.exec(text);
+  const latest = ratio ? words.length - wordsOf(ratio[1]).length : words.length;
+  for (let end = words.length; end > 0; end--) {
+    const start = words.findIndex(
+      (_, at) => at < end && isUnit(words.slice(at, end), at, end < words.length),
+    );
+    if (start >= 0 && start <= latest) return [start, end];
+    if (ratio) return [latest, end];
+  }
+  return undefined;
 }
 
 export function parseHeading(text: string): Heading {
@@ -35,11 +43,13 @@ export function parseHeading(text: string): Heading {
   );
   const words = wordsOf(brackets.reduce((rest, [whole]) => rest.replace(whole, ' '), short));
   const known = units.find((unit) => dimensionsOf(unit).length > 0);
-  const start = known ? -1 : unitStart(short, words);
-  if (start < 0)
-    return { text, name: words.join(''), unit: known ?? units.at(-1), bracketed: units.length > 0 };
-  const name = words.slice(0, words[start - 1] === 'in' ? start - 1 : start).join('');
-  return { text, name, unit: words.slice(start), bracketed: false };
+  const range = known ? undefined : unitRange(short, words);
+  if (!range) return { text, name: words.join(''), unit: known ?? units.at(-1), bracketed: units.length > 0 };
+  const [start, end] = range;
+  const name = [...words.slice(0, words[start - 1] === 'in' ? start - 1 : start), ...words.slice(end)].join(
+    '',
+  );
+  return { text, name, unit: words.slice(start, end), bracketed: false };
 }
 
 /** Whether a cell holds nothing but a unit, as in a second header row. */

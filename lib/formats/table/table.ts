@@ -2,9 +2,11 @@ import { describeValue, type FreshetError, invalidFile } from '../../core/index.
 import { bodyOf } from './body.js';
 import { readCsv } from './csv.js';
 import { type Heading, parseHeading } from './headings.js';
-import { type DecimalMark, isMissing, provenMarks, readingsOf } from './numbers.js';
+import { type DecimalMark, provenMarks, readingsOf } from './numbers.js';
 import type { Row, Sheet } from './rows.js';
-import { type Dimension, dimensionsOf, factorOf, USUAL_UNITS } from './units.js';
+import { type Dimension, dimensionsOf, factorOf, USUAL_UNITS, wordsOf } from './units.js';
+
+const UNIT_TITLE = /^[#\s]*(?:\w+[ _])?(?:units?|einheit|unité|eenheid)[\s:=]+(\S.{0,30})$/i;
 
 /** The rows of data in a file, with the means to read their cells and to word what is wrong with them. */
 export class Table {
@@ -13,6 +15,8 @@ export class Table {
   readonly headings: readonly Heading[];
   /** Undefined if the file has no header. */
   readonly headerLine: number | undefined;
+  /** The words of the unit that a title such as "Unit: l/s" gives the values. */
+  readonly statedUnit: readonly string[] | undefined;
   private readonly separator: string | undefined;
   private readonly marks: DecimalMark[];
 
@@ -20,7 +24,7 @@ export class Table {
     readonly path: string,
     sheet: Sheet,
   ) {
-    const { header, rows } = bodyOf(sheet.rows);
+    const { titles, header, rows } = bodyOf(sheet.rows);
     if (rows.length === 0)
       throw invalidFile(
         path,
@@ -37,12 +41,14 @@ export class Table {
         sheet.separator === ',' && odd.cells.length > cells.length
           ? '; with decimal commas, separate cells by semicolons'
           : '';
-      const counts = `${odd.cells.length} cells, but line ${(header ?? rows[0]).line} has ${cells.length}`;
+      const counts = `${odd.cells.length} ${odd.cells.length === 1 ? 'cell' : 'cells'}, but line ${(header ?? rows[0]).line} has ${cells.length}`;
       throw invalidFile(path, `the row has ${counts}${hint}`, odd.line);
     }
     this.rows = rows;
     this.headings = cells.map((cell) => parseHeading(header ? cell : ''));
     this.headerLine = header?.line;
+    const stated = titles.map((title) => UNIT_TITLE.exec(title.cells.join(' '))?.[1]).findLast(Boolean);
+    this.statedUnit = stated === undefined ? undefined : wordsOf(stated);
     this.separator = sheet.separator;
     this.marks = provenMarks(rows);
   }
@@ -101,15 +107,15 @@ export class Table {
     if (value !== undefined) return value;
     const cell = this.text(row, column);
     const got = cell ? describeValue(cell) : 'an empty cell';
-    throw this.error(
-      `expected a number in ${this.label(column)}, got ${got}${isMissing(cell) ? '; a gap is not zero' : ''}`,
-      row,
-    );
+    throw this.error(`expected a number in ${this.label(column)}, got ${got}`, row);
   }
 
   /** What to multiply a column by for SI (rain: mm/h). Undefined if it declares no unit; refuses a wrong one. */
-  factor(column: number, dimension: Dimension): number | undefined {
-    const { unit, bracketed } = this.headings[column];
+  factor(column: number, dimension: Dimension, otherwise?: readonly string[]): number | undefined {
+    const { text, unit = otherwise, bracketed } = this.headings[column];
+    if (!unit && dimension === 'length' && /[ _]in$/i.test(text)) {
+      throw this.error(`${this.label(column)} may be in inches; give its unit in brackets, as (m) or (in)`);
+    }
     if (!unit) return undefined;
     const factor = factorOf(unit, dimension);
     if (factor !== undefined) return factor;

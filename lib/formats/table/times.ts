@@ -7,7 +7,7 @@ import { factorOf } from './units.js';
 const DATE =
   /^(date|datum|data|fecha|datetime|dateandtime|timestamp|dateheure|datumzeit|datumtijd|zeitstempel)(utc|gmt)?\d*$/;
 const TIME =
-  /^(t|time|(elapsed|model|simulation)(time)?|timeelapsed|zeit|uhrzeit|temps|tijd|tiempo|tempo|hora)(utc|gmt)?\d*$/;
+  /^(time|(elapsed|model|simulation)(time)?|timeelapsed|zeit|uhrzeit|temps|tijd|tiempo|tempo|hora)(utc|gmt)?\d*$/;
 const ORDERS: DayOrder[] = ['day-first', 'month-first'];
 const DAY = 86400;
 /** 1970 in the days that spreadsheets count from 1900. */
@@ -17,7 +17,7 @@ const SERIAL_OF_1970 = 25569;
 export function timeColumns(table: Table): number[] {
   const [first] = table.rows;
   const byUnit = table.headings.findIndex(({ name, unit }) => !name && unit && factorOf(unit, 'time'));
-  const column = table.find(DATE, TIME) ?? Math.max(byUnit, 0);
+  const column = table.find(DATE, TIME, /^t$/) ?? Math.max(byUnit, 0);
   const cell = table.text(first, column);
   const clock = first.cells.findIndex((other, at) => at !== column && parseClock(other) !== undefined);
   if (clock >= 0 && parseStamp(cell) && parseStamp(`${cell} ${first.cells[clock]}`)) return [column, clock];

@@ -33,6 +33,7 @@ const UNITS: Record<Dimension, Record<string, number>> = {
     ...{
       ft3s: FOOT ** 3,
       cfs: FOOT ** 3,
+      kcfs: 1000 * FOOT ** 3,
       cusec: FOOT ** 3,
       cusecs: FOOT ** 3,
       gpm: GALLON / 60,
