@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { exactlyOneOf, optionsObject } from '../core/index.js';
 import { shapesSchema } from '../geometry/index.js';
-import type { PatchArrays } from '../native/index.js';
+import type { PatchArrays, Reals } from '../native/index.js';
+import type { Run } from '../raster/index.js';
 import { type Field, fieldReader, fieldSchema, fillValid } from './field.js';
 import type { Site } from './site.js';
 import { requireMetres } from './units.js';
@@ -30,22 +31,43 @@ export const initialSchema = optionsObject({
   'expected level or depth, not both',
 );
 
-function depthReader(
-  site: Site,
-  { level, depth }: { level?: Field; depth?: Field },
-  name: string,
-): (cell: number) => number {
-  const [key, field] = level === undefined ? ['depth', depth ?? 0] : ['level', level];
-  if (typeof field !== 'number') requireMetres(field, `${name}.${key}`);
-  const rule =
-    key === 'depth'
-      ? { expected: `a depth from 0 to ${DEEPEST} m`, least: 0, missing: 0 }
-      : { expected: `a level below ${DEEPEST} m`, missing: -Infinity };
-  const valueAt = fieldReader(site, field, `${name}.${key}`, { ...rule, most: DEEPEST });
-  if (key === 'depth') return valueAt;
-  // Measured from the bed as it is stored, so that a lake starts level to the last bit it can.
-  const { bed, datum } = site;
-  return (cell) => Math.max(valueAt(cell) - datum - bed[cell], 0);
+type Water = { level?: Field; depth?: Field };
+
+/**
+ * Depths of different sizes round differently, which would leave a lake a little rough and never quite at
+ * rest. So its level and its bed both go to the spacing that floats have at its greatest depth.
+ */
+function fillToLevel(site: Site, depth: Reals, levelAt: (cell: number) => number, runs: readonly Run[]): void {
+  const { bed, datum, precision } = site;
+  let deepest = 0;
+  const roughDepthAt = (cell: number): number => {
+    const value = Math.max(levelAt(cell) - datum - bed[cell], 0);
+    deepest = Math.max(deepest, value);
+    return value;
+  };
+  for (const run of runs) fillValid(site, depth, roughDepthAt, run);
+  const spacing = 2 ** (Math.floor(Math.log2(deepest)) - (precision === 'float32' ? 23 : 52));
+  const snap = (height: number): number => Math.round(height / spacing) * spacing;
+  const depthAt = (cell: number): number => {
+    if (depth[cell] === 0) return 0;
+    bed[cell] = snap(bed[cell]);
+    return Math.max(snap(levelAt(cell) - datum) - bed[cell], 0);
+  };
+  if (spacing > 0) for (const run of runs) fillValid(site, depth, depthAt, run);
+}
+
+function fill(site: Site, target: Reals, { level, depth }: Water, runs: readonly Run[], path: string): void {
+  const name = `${path}.${level === undefined ? 'depth' : 'level'}`;
+  const field = level ?? depth ?? 0;
+  if (typeof field !== 'number') requireMetres(field, name);
+  if (level === undefined) {
+    const rule = { expected: `a depth from 0 to ${DEEPEST} m`, least: 0, most: DEEPEST, missing: 0 };
+    const depthAt = fieldReader(site, field, name, rule);
+    for (const run of runs) fillValid(site, target, depthAt, run);
+  } else {
+    const rule = { expected: `a level below ${DEEPEST} m`, most: DEEPEST, missing: -Infinity };
+    fillToLevel(site, target, fieldReader(site, field, name, rule), runs);
+  }
 }
 
 /** The water at the start. Missing cells of a raster are dry, or at rest. */
@@ -56,11 +78,10 @@ export function layWater(
   const [depth, remainder, qx, qy, maxDepth] = Array.from({ length: 5 }, () => site.newField());
   const arrays = { depth, remainder, qx, qy, maxDepth };
   if (!initial) return arrays;
-  fillValid(site, depth, depthReader(site, initial, 'initial'));
+  fill(site, depth, initial, [[0, site.cells]], 'initial');
   initial.zones.forEach((zone, k) => {
-    const depthAt = depthReader(site, zone, `initial.zones[${k}]`);
-    for (const run of site.cover(zone.polygons, `initial.zones[${k}].polygons`))
-      fillValid(site, depth, depthAt, run);
+    const path = `initial.zones[${k}]`;
+    fill(site, depth, zone, site.cover(zone.polygons, `${path}.polygons`), path);
   });
   for (const key of ['qx', 'qy'] as const) {
     const field = initial[key];

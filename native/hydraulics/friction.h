@@ -31,15 +31,17 @@ FRESHET_INLINE V powerMinusFourThirds(V x) {
   return (y2 * y2) * ((splat<V>(1) + r * splat<V>(4.0 / 3)) + (r * r) * tail);
 }
 
-// The share of its speed that water keeps under Manning friction. The implicit step
-// u = u₀ - dt g n² u² / h^(4/3) is solved exactly, so a thin film lands on Manning's speed however long dt
-// is.
+// Manning friction over a step slows water by drag × speed², where drag = dt g n² / h^(4/3).
 template <class V>
-FRESHET_INLINE V keptUnderManning(V depth, V speed, V roughness, V dt) {
-  const V one = splat<V>(1);
-  const V drag = splat<V>(4 * kGravity) * dt * (roughness * roughness) * speed;
-  const V half = splat<V>(0.5);
-  return reciprocal(half + half * root(one + drag * powerMinusFourThirds(depth)));
+FRESHET_INLINE V manningDrag(V depth, V roughness, V dt) {
+  return (splat<V>(kGravity) * dt) * (roughness * roughness) * powerMinusFourThirds(depth);
+}
+
+// The share of its speed that water keeps. The implicit step u = u₀ - drag u² is solved exactly, so a thin
+// film lands on Manning's speed however long the step is.
+template <class V>
+FRESHET_INLINE V keptUnderDrag(V drag, V speed) {
+  return reciprocal(splat<V>(0.5) + root(splat<V>(0.25) + drag * speed));
 }
 
 }  // namespace freshet::FRESHET_TARGET

@@ -22,14 +22,22 @@ FRESHET_INLINE V halfSlope(V behind, V ahead, V limit) {
                limit * max(min(behind, ahead), V{}));
 }
 
-#ifdef FRESHET_PACK_ESTIMATES
-FRESHET_INLINE Floats minmod(Floats a, Floats b) {
-  return select(greater(a * b, Floats{}), nearerZero(a, b), Floats{});
+// Of two floats with the same sign, the one nearer to zero is the lesser integer. Processors have more ports
+// for integer comparisons than for those of floats.
+FRESHET_INLINE Floats nearerZero(Floats a, Floats b) {
+  const auto p = sameBits<FloatBits>(a), q = sameBits<FloatBits>(b);
+  return sameBits<Floats>(p < q ? p : q);
 }
 
-FRESHET_INLINE Floats halfSlope(Floats behind, Floats ahead, Floats limit) {
-  return nearerZero(limit * minmod(behind, ahead), 0.25F * (behind + ahead));
+FRESHET_INLINE Floats ifSignsAgree(Floats a, Floats b, Floats value) {
+  return sameBits<Floats>(~((sameBits<FloatBits>(a) ^ sameBits<FloatBits>(b)) >> 31) &
+                          sameBits<FloatBits>(value));
 }
-#endif
+
+FRESHET_INLINE Floats minmod(Floats a, Floats b) { return ifSignsAgree(a, b, nearerZero(a, b)); }
+
+FRESHET_INLINE Floats halfSlope(Floats behind, Floats ahead, Floats limit) {
+  return ifSignsAgree(behind, ahead, nearerZero(limit * nearerZero(behind, ahead), 0.25F * (behind + ahead)));
+}
 
 }  // namespace freshet::FRESHET_TARGET

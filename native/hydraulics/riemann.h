@@ -24,13 +24,14 @@ struct Flux {
 };
 
 // HLL (Harten, Lax and van Leer 1983) on the water that stands above the higher of the two beds
-// (hydrostatic reconstruction, Audusse et al. 2004). `step` is the rise of the bed from left to right.
+// (hydrostatic reconstruction, Audusse et al. 2004). `jump` is the rise of the water level from left to
+// right; without one, both sides get the very same depth.
 template <class V>
-FRESHET_INLINE Flux<V> hllFlux(const FaceState<V>& left, const FaceState<V>& right, V step) {
+FRESHET_INLINE Flux<V> hllFlux(const FaceState<V>& left, const FaceState<V>& right, V jump) {
   const V zero{};
   const V g = splat<V>(kGravity);
-  const V hl = max(left.depth - max(step, zero), zero);
-  const V hr = max(right.depth + min(step, zero), zero);
+  const V hl = max(min(left.depth, right.depth - jump), zero);
+  const V hr = max(min(right.depth, left.depth + jump), zero);
   const V cl = roughRoot(g * hl);
   const V cr = roughRoot(g * hr);
   const V slow = min(min(left.normal - cl, right.normal - cr), splat<V>(-1e-15));

@@ -39,6 +39,13 @@ FRESHET_INLINE Floats loadLanes(const float* source, int from, int to, Floats ot
   return _mm256_blendv_ps(others, _mm256_maskload_ps(source, (__m256i)mask), (Floats)mask);
 }
 
+// The masked store is very slow on AMD's processors, and the edges of a strip need only half packs.
+FRESHET_INLINE void storeLanes(float* target, int from, int to, Floats a) {
+  if (from == 0 && to == 4) return _mm_storeu_ps(target, _mm256_castps256_ps128(a));
+  if (from == 4 && to == 8) return _mm_storeu_ps(target + 4, _mm256_extractf128_ps(a, 1));
+  storeLanes<float, Floats>(target, from, to, a);
+}
+
 }  // namespace freshet::avx2
 
 #include "core/simd/pack.h"

@@ -46,9 +46,6 @@ FRESHET_INLINE unsigned laneBits(unsigned mask) { return mask; }
 FRESHET_INLINE Floats estimateReciprocal(Floats a) { return _mm512_maskz_rcp14_ps(kAll16, a); }
 FRESHET_INLINE Floats estimateInverseRoot(Floats a) { return _mm512_maskz_rsqrt14_ps(kAll16, a); }
 
-// Whichever is nearer to zero, with the sign of the first.
-FRESHET_INLINE Floats nearerZero(Floats a, Floats b) { return _mm512_maskz_range_ps(kAll16, a, b, 2); }
-
 constexpr unsigned lanesBetween(int from, int to) { return (1U << to) - (1U << from); }
 
 FRESHET_INLINE Floats loadLanes(const float* source, int from, int to, Floats others) {

@@ -22,8 +22,8 @@ template <class Real>
 class BandSweeper final : public flood::Sweeper {
  public:
   explicit BandSweeper(const flood::SweepContext& context)
-      : patch_(context.patch), activity_(context.activity), marks_(context.marks), imposed_(marks_.size()) {
-    for (Row<Real>& row : buffers_.roughness.items) row.fill(static_cast<Real>(patch_.roughness.uniform));
+      : patch_(context.patch), activity_(context.activity), marks_(context.marks), open_(marks_.size()) {
+    buffers_.roughness[0].fill(static_cast<Real>(patch_.roughness.uniform));
     // Wet margins keep the outermost halo columns, which nothing depends on, off the slow path for shores.
     for (CellRow<Real>& row : buffers_.cells.items) row.h[-1] = row.h[kStripColumns] = 1;
   }
@@ -130,8 +130,17 @@ class BandSweeper final : public flood::Sweeper {
   void predict(int row, Range columns) {
     predictRow<Real, kOrder, kGain>(buffers_, row, columns, pace_);
     const auto numbers = marksOn(row, columns);
-    if (numbers.empty()) return;
-    predictOpenCells<Real, kOrder, kGain>(buffers_, marks_, numbers, origin(), pace_, imposed_.data());
+    if (!numbers.empty()) {
+      predictOpenCells<Real, kOrder, kGain>(buffers_, marks_, numbers, origin(), pace_, open_.data());
+    }
+    if constexpr (kOrder == 2) {
+      dragRow(buffers_.cells[row].h, roughnessOf(row), pace_.dt / 2, columns, buffers_.drag);
+      slowRow(buffers_.drag, columns, buffers_.velocity[row]);
+    }
+    for (const uint32_t number : numbers) {
+      const Mark& mark = marks_[number];
+      open_[number].flux = openFlux(mark, buffers_, mark.column - origin(), open_[number].fall);
+    }
   }
 
   // Faces that only one of the two rows reaches lie between dry cells.
@@ -145,14 +154,14 @@ class BandSweeper final : public flood::Sweeper {
       }
     }
     if (both.empty()) return;
-    fluxRow(buffers_.north[row - 1], 0, buffers_.south, both, fluxes);
+    fluxRow<Real, false>(buffers_, row, both, fluxes);
     impose(row - 1, both, Side::North, 0, fluxes);
     impose(row, both, Side::South, 0, fluxes);
   }
 
   void fluxesEastwards(int row, Range columns) {
     FluxRow<Real>& fluxes = buffers_.eastwards[row];
-    fluxRow(buffers_.east, -1, buffers_.west, columns, fluxes);
+    fluxRow<Real, true>(buffers_, row, columns, fluxes);
     fluxes.set(columns.from, {});
     fluxes.set(columns.to, {});
     impose(row, columns, Side::West, 0, fluxes);
@@ -161,7 +170,8 @@ class BandSweeper final : public flood::Sweeper {
 
   FRESHET_INLINE void impose(int row, Range columns, Side side, int shift, FluxRow<Real>& fluxes) {
     for (const uint32_t number : marksOn(row, columns)) {
-      if (marks_[number].side == side) fluxes.set(marks_[number].column - origin() + shift, imposed_[number]);
+      if (marks_[number].side == side)
+        fluxes.set(marks_[number].column - origin() + shift, open_[number].flux);
     }
   }
 
@@ -169,6 +179,8 @@ class BandSweeper final : public flood::Sweeper {
   void update(int row, Range columns) {
     const TargetRow<Real> target = targetRow(row);
     updateRow<Real, kGain>(buffers_, row, columns, target, pace_, findings_);
+    dragRow(buffers_.depth, roughnessOf(row), pace_.dt, columns, buffers_.drag);
+    finishRow(buffers_, columns, target, pace_, findings_);
     activity_.setWet(strip_, row, findings_.wet);
     const Range own{std::max(columns.from, target.own.from), std::min(columns.to, target.own.to)};
     for (const uint32_t number : marksOn(row, own)) {
@@ -210,6 +222,7 @@ class BandSweeper final : public flood::Sweeper {
             offset(kPrefetchRows)};
   }
 
+  const Row<Real>& roughnessOf(int row) { return buffers_.roughness[patch_.roughness.values ? row : 0]; }
   int origin() const { return flood::stripOrigin(strip_); }
   ptrdiff_t offset(int row) const { return static_cast<ptrdiff_t>(row) * patch_.nx; }
   Real* haloRow(Range band, int row) {
@@ -221,7 +234,7 @@ class BandSweeper final : public flood::Sweeper {
   const flood::Patch& patch_;
   flood::Activity& activity_;
   flood::Marks& marks_;
-  std::vector<Flux<Real>> imposed_;  // by the number of the mark
+  std::vector<OpenFace<Real>> open_;  // by the number of the mark
   std::vector<Real> halo_;
   std::vector<Rim<Real>> rims_;  // by row of the band
   const Real* gain_ = nullptr;

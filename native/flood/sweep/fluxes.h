@@ -6,19 +6,21 @@
 
 namespace freshet::FRESHET_TARGET {
 
-// Fluxes between column i + shift of `behind` and column i of `ahead`.
-template <class Real>
-FRESHET_NOINLINE void fluxRow(const FaceRow<Real>& behind, int shift, const FaceRow<Real>& ahead, Range span,
-                              FluxRow<Real>& fluxes) {
+// Fluxes through the west or the south faces of a row.
+template <class Real, bool kAlongX>
+FRESHET_NOINLINE void fluxRow(Buffers<Real>& buffers, int row, Range span, FluxRow<Real>& fluxes) {
   using V = Pack<Real>;
+  constexpr int kShift = kAlongX ? -1 : 0;
   const V zero{};
+  const Faces<Real, kAlongX, 1> behind(buffers, kAlongX ? row : row - 1);
+  const Faces<Real, kAlongX, -1> ahead(buffers, row);
   for (int i = span.from; i < span.to; i += kLanes<V>) {
-    FaceState<V> left = behind.get(i + shift);
-    FaceState<V> right = ahead.get(i);
-    const V step = ahead.bed.get(i) - behind.bed.get(i + shift);
-    const auto wall = isNan(step);
+    FaceState<V> left = behind.at(i + kShift);
+    FaceState<V> right = ahead.at(i);
+    const V jump = ahead.face.level.get(i) - behind.face.level.get(i + kShift);
+    const auto wall = isNan(jump);
     if (!any(wall)) [[likely]] {
-      fluxes.put(i, hllFlux(left, right, step));
+      fluxes.put(i, hllFlux(left, right, jump));
       continue;
     }
     // The wall's own side is all zeros, so these sums give the water's side and its mirror image.
@@ -26,7 +28,7 @@ FRESHET_NOINLINE void fluxRow(const FaceRow<Real>& behind, int shift, const Face
     const V closing = left.normal - right.normal;
     left = {select(wall, depth, left.depth), select(wall, closing, left.normal), left.along};
     right = {select(wall, depth, right.depth), select(wall, -closing, right.normal), right.along};
-    const Flux<V> flux = hllFlux(left, right, select(wall, zero, step));
+    const Flux<V> flux = hllFlux(left, right, select(wall, zero, jump));
     fluxes.put(i, {select(wall, zero, flux.mass), flux.behind, flux.ahead, select(wall, zero, flux.along)});
   }
 }

@@ -30,48 +30,52 @@ FRESHET_INLINE double extendAcross(const Mark& mark, int lane, Lane<V> depth, Li
   return fall;
 }
 
+// What the sweep works out for one open face.
 template <class Real>
-FRESHET_INLINE Flux<Real> openFlux(const Mark& mark, Buffers<Real>& buffers, int i, double fall) {
-  const bool alongX = flood::facesEastOrWest(mark.side);
-  const int sign = flood::outwardSign(mark.side);
-  const FaceRow<Real>& behind = alongX ? buffers.west : buffers.south;
-  const FaceRow<Real>& face = sign < 0 ? behind : alongX ? buffers.east : buffers.north[mark.row];
-  const double rise = -sign * behind.bed[i];
-  const Inside inside{face.depth[i], sign * face.normal[i], face.along[i],
-                      buffers.cells[mark.row].z[i] + rise, std::max(fall + 2 * rise, 0.0)};
-  const OutwardFlux flux = boundaryFlux(mark.condition, inside);
-  const auto normal = static_cast<Real>(flux.normal);
-  return {static_cast<Real>(sign * flux.mass), normal, normal, static_cast<Real>(sign * flux.along)};
-}
+struct OpenFace {
+  double fall;
+  Flux<Real> flux;
+};
 
-// `numbers` are the marks of one row, from west to east. Their fluxes go into `imposed`, by number.
+// `numbers` are the marks of one row, from west to east, and index `faces`.
 template <class Real, int kOrder, bool kGain>
 FRESHET_NOINLINE void predictOpenCells(Buffers<Real>& buffers, const flood::Marks& marks,
                                        std::span<const uint32_t> numbers, int origin, const Pace<Real>& pace,
-                                       Flux<Real>* imposed) {
+                                       OpenFace<Real>* faces) {
   using V = Pack<Real>;
   const Predictor<Real, kOrder, kGain> predictor(buffers, marks[numbers[0]].row, pace);
   while (!numbers.empty()) {
     const int i = (marks[numbers[0]].column - origin) / kLanes<V> * kLanes<V>;
-    Stencil<V> s = predictor.cells.at(i);
-    double falls[4 * kLanes<V>];
-    size_t count = 0;
-    for (; count < std::min(numbers.size(), std::size(falls)); count++) {
-      const Mark& mark = marks[numbers[count]];
+    Line<V> x = predictor.alongX(i), y = predictor.alongY(i);
+    for (; !numbers.empty(); numbers = numbers.subspan(1)) {
+      const Mark& mark = marks[numbers[0]];
       const int lane = mark.column - origin - i;
       if (lane >= kLanes<V>) break;
-      falls[count] =
-          extendAcross(mark, lane, laneOf(s.h, lane), flood::facesEastOrWest(mark.side) ? s.x : s.y);
+      faces[numbers[0]].fall =
+          extendAcross(mark, lane, predictor.here.h[i + lane], flood::facesEastOrWest(mark.side) ? x : y);
     }
-    allowForShore(s.x, s.shallowestX);
-    allowForShore(s.y, s.shallowestY);
-    predictor.template advance<true>(i, s);
-    for (size_t k = 0; k < count; k++) {
-      const Mark& mark = marks[numbers[k]];
-      imposed[numbers[k]] = openFlux(mark, buffers, mark.column - origin, falls[k]);
-    }
-    numbers = numbers.subspan(count);
+    predictor.template advance<true>(i, x, y);
   }
+}
+
+// The flux through an open face of the cell in column i, once its row has been predicted.
+template <class Real>
+FRESHET_NOINLINE Flux<Real> openFlux(const Mark& mark, Buffers<Real>& buffers, int i, double fall) {
+  const bool alongX = flood::facesEastOrWest(mark.side);
+  const double sign = flood::outwardSign(mark.side);
+  const FaceRow<Real>& behind = alongX ? buffers.west : buffers.south;
+  const FaceRow<Real>& face = sign < 0 ? behind : alongX ? buffers.east : buffers.north[mark.row];
+  const CellRow<Real>& cells = buffers.cells[mark.row];
+  const VectorRow<Real>& velocity = buffers.velocity[mark.row];
+  const VectorRow<Real>& change = alongX ? buffers.velocityToEast : buffers.velocityToNorth[mark.row];
+  const double u = velocity.x[i] + sign * change.x[i];
+  const double v = velocity.y[i] + sign * change.y[i];
+  const double rise = sign * (double{behind.depth[i]} - cells.h[i] - behind.level[i]);
+  const Inside inside{face.depth[i], sign * (alongX ? u : v), alongX ? v : u, cells.z[i] + rise,
+                      std::max(fall + 2 * rise, 0.0)};
+  const OutwardFlux flux = boundaryFlux(mark.condition, inside);
+  const auto normal = static_cast<Real>(flux.normal);
+  return {static_cast<Real>(sign * flux.mass), normal, normal, static_cast<Real>(sign * flux.along)};
 }
 
 }  // namespace freshet::FRESHET_TARGET

@@ -38,20 +38,25 @@ struct CellRow {
 };
 
 // One face of each cell, half a step on. Heights are never absolute, as float32 has too few digits for that:
-// `bed` is measured from the centre of the cell east or north of the face, and is NaN west or south of a
+// `level` is measured from the old level of the cell east or north of the face. It is NaN west or south of a
 // wall.
 template <class Real>
 struct FaceRow {
-  Row<Real> depth, bed, normal, along;
+  Row<Real> depth, level;
 
-  FRESHET_INLINE FaceState<Pack<Real>> get(int i) const {
-    return {depth.get(i), normal.get(i), along.get(i)};
+  FRESHET_INLINE void put(int i, Pack<Real> h, Pack<Real> height) {
+    depth.put(i, h);
+    level.put(i, height);
   }
-  FRESHET_INLINE void put(int i, const FaceState<Pack<Real>>& state, Pack<Real> height) {
-    depth.put(i, state.depth);
-    normal.put(i, state.normal);
-    along.put(i, state.along);
-    bed.put(i, height);
+};
+
+template <class Real>
+struct VectorRow {
+  Row<Real> x, y;
+
+  FRESHET_INLINE void put(int i, Pack<Real> eastwards, Pack<Real> northwards) {
+    x.put(i, eastwards);
+    y.put(i, northwards);
   }
 };
 
@@ -74,21 +79,45 @@ struct FluxRow {
   }
 };
 
-// The discharge that the slope of the surface takes from each cell during the step.
-template <class Real>
-struct GravityRow {
-  Row<Real> x, y;
-};
-
 template <class Real>
 struct Buffers {
   Ring<CellRow<Real>, 3> cells;
-  Ring<Row<Real>, 4> roughness, gain;
   FaceRow<Real> west, east, south;
   Ring<FaceRow<Real>, 2> north;
-  Ring<GravityRow<Real>, 3> gravity;
+  // At the centres half a step on, and its change from there to the east and the north face.
+  Ring<VectorRow<Real>, 2> velocity;
+  VectorRow<Real> velocityToEast;
+  Ring<VectorRow<Real>, 2> velocityToNorth;
+  // The discharge that the slope of the surface takes from each cell during the step.
+  Ring<VectorRow<Real>, 3> gravity;
   Ring<FluxRow<Real>, 2> eastwards;
   Ring<FluxRow<Real>, 3> northwards;
+  // The new state before friction.
+  Row<Real> depth;
+  VectorRow<Real> discharge;
+  Row<Real> drag;
+  Ring<Row<Real>, 4> roughness, gain;
+};
+
+// One face of each cell of a row: the one ahead (kSign = 1) or behind (-1) along x or y.
+template <class Real, bool kAlongX, int kSign>
+struct Faces {
+  using V = Pack<Real>;
+  const FaceRow<Real>& face;
+  const VectorRow<Real>& velocity;
+  const VectorRow<Real>& change;
+
+  FRESHET_INLINE Faces(Buffers<Real>& buffers, int row)
+      : face(kAlongX ? (kSign > 0 ? buffers.east : buffers.west)
+                     : (kSign > 0 ? buffers.north[row] : buffers.south)),
+        velocity(buffers.velocity[row]),
+        change(kAlongX ? buffers.velocityToEast : buffers.velocityToNorth[row]) {}
+
+  FRESHET_INLINE FaceState<V> at(int i) const {
+    const V u = kSign > 0 ? velocity.x.get(i) + change.x.get(i) : velocity.x.get(i) - change.x.get(i);
+    const V v = kSign > 0 ? velocity.y.get(i) + change.y.get(i) : velocity.y.get(i) - change.y.get(i);
+    return {face.depth.get(i), kAlongX ? u : v, kAlongX ? v : u};
+  }
 };
 
 // The step's length in the forms that the stages use.

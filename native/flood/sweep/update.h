@@ -56,12 +56,12 @@ struct Update {
   const FluxRow<Real>& x;
   const FluxRow<Real>& south;
   const FluxRow<Real>& north;
-  const GravityRow<Real>& gravity;
-  const Row<Real>& roughness;
+  const VectorRow<Real>& gravity;
   const Row<Real>& gain;
+  Buffers<Real>& buffers;
   TargetRow<Real> target;
   Pace<Real> pace;
-  Findings<Real> findings;
+  V probe;
 
   template <class Lanes>
   FRESHET_INLINE void operator()(int i, Lanes lanes) {
@@ -88,16 +88,13 @@ struct Update {
            pace.dtPerDy * (south.along.get(i) - north.along.get(i));
     V qy = qyBefore - gravity.y.get(i) + pace.dtPerDy * (south.ahead.get(i) - north.behind.get(i)) +
            pace.dtPerDx * (x.along.get(i) - x.along.get(i + 1));
-    findings.probe += select(wall, zero, change + qx + qy);
+    probe += select(wall, zero, change + qx + qy);
 
-    const auto wet = greater(h, splat<V>(kDryDepth));
-    const V depth = select(wet, h, splat<V>(1));
-    V speed = roughRoot(qx * qx + qy * qy) * reciprocal(depth);
-    V kept = splat<V>(1);
     if constexpr (kGain) {
       // Water that soaks away takes its momentum along.
-      kept = depth / (depth - min(gain.get(i), zero));
-      speed *= kept;
+      const V kept = h * reciprocal(h - min(gain.get(i), zero));
+      qx *= kept;
+      qy *= kept;
     }
     const auto draining = greater(before, h + h);
     if (any(draining)) [[unlikely]] {
@@ -105,12 +102,33 @@ struct Update {
       // no faster than the front of a dam break from the state before.
       const V front = roughRoot(qxBefore * qxBefore + qyBefore * qyBefore) / before +
                       2.0F * roughRoot(splat<V>(kGravity) * before);
-      const V capped = select(draining, min(speed, front), speed);
-      kept = select(greater(speed, capped), kept * capped / speed, kept);
-      speed = capped;
+      const V discharge = roughRoot(qx * qx + qy * qy);
+      const V most = select(draining, front * h, discharge);
+      const V kept = select(greater(discharge, most), most / discharge, splat<V>(1));
+      qx *= kept;
+      qy *= kept;
     }
-    kept *= keptUnderManning(depth, speed, roughness.get(i), splat<V>(pace.dt));
-    const V still = select(wall, before, zero);
+    buffers.depth.put(i, h);
+    buffers.discharge.put(i, qx, qy);
+  }
+};
+
+// Friction, and the discharges go into the patch.
+template <class Real>
+struct Finish {
+  using V = Pack<Real>;
+  const Buffers<Real>& buffers;
+  TargetRow<Real> target;
+  Pace<Real> pace;
+  Findings<Real> findings;
+
+  template <class Lanes>
+  FRESHET_INLINE void operator()(int i, Lanes lanes) {
+    const V h = buffers.depth.get(i);
+    V qx = buffers.discharge.x.get(i), qy = buffers.discharge.y.get(i);
+    const V kept = keptUnderDrag(buffers.drag.get(i) * reciprocal(h), roughRoot(qx * qx + qy * qy));
+    const auto wet = greater(h, splat<V>(kDryDepth));
+    const V still = h - h;  // NOLINT(misc-redundant-expression): NaN in a wall
     qx = select(wet, qx * kept, still);
     qy = select(wet, qy * kept, still);
     lanes.write(target.qx + i, qx);
@@ -126,13 +144,21 @@ FRESHET_NOINLINE void updateRow(Buffers<Real>& buffers, int row, Range span, con
                              buffers.northwards[row],
                              buffers.northwards[row + 1],
                              buffers.gravity[row],
-                             buffers.roughness[row],
                              buffers.gain[row],
+                             buffers,
                              target,
                              pace,
-                             {findings.rate, findings.probe, {}}};
+                             findings.probe};
   forEachPack<Pack<Real>>(span, target.own, update);
-  findings = update.findings;
+  findings.probe = update.probe;
+}
+
+template <class Real>
+FRESHET_NOINLINE void finishRow(const Buffers<Real>& buffers, Range span, const TargetRow<Real>& target,
+                                const Pace<Real>& pace, Findings<Real>& findings) {
+  Finish<Real> finish{buffers, target, pace, {findings.rate, findings.probe, {}}};
+  forEachPack<Pack<Real>>(span, target.own, finish);
+  findings = finish.findings;
 }
 
 // The findings of an update, for a row that stays as it is.
