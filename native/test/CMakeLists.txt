@@ -16,6 +16,7 @@ foreach(TEST ${TESTS})
   add_test(NAME ${TEST} COMMAND test-kernels ${TEST})
 endforeach()
 
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64")
+# Threads meet in the same way on every instruction set.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64" AND NOT FRESHET_SANITIZE STREQUAL "thread")
   include(emulation/emulation.cmake)
 endif()

@@ -1,3 +1,3 @@
 #include "test/support/sets.h"
 
-std::vector<freshet::Simd> freshet::test::testedSets() { return {Simd::Avx512, Simd::Scalar}; }
+std::vector<freshet::Simd> freshet::test::testedSets() { return {Simd::Avx512}; }

@@ -86,7 +86,8 @@ Aftermath floodIn(const Trial& trial) {
   if (trial.rain) setup.gain.rain.rate = Series({0}, {kHillsideRain});
 
   const double initial = volumeOf(fields);
-  const flood::Outcome outcome = flood::Solver(std::move(setup)).advance(kHillsideSeconds, 1000, false);
+  const flood::Outcome outcome =
+      flood::Solver(std::move(setup)).advance(kHillsideSeconds, trial.mostSteps, false);
   const auto widen = [](const std::vector<Real>& values) {
     return std::vector<double>(values.begin(), values.end());
   };

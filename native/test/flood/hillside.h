@@ -15,6 +15,7 @@ struct Trial {
   bool rain = false;
   Simd simd = Simd::Scalar;
   int threads = 1;
+  int mostSteps = 1000;
 
   std::string name() const;
 };

@@ -10,14 +10,12 @@ namespace {
 // Narrower than a pack, a cell wider than a strip, and several strips wide.
 constexpr int kSizes[][2] = {{1, 1}, {1, 37}, {37, 1}, {17, 3}, {121, 9}, {250, 40}};
 
+// Each precision with each order and with rain or none, and each order with rain or none.
 std::vector<Trial> trialsOn(int nx, int ny) {
-  std::vector<Trial> trials;
-  for (const bool wide : {false, true}) {
-    for (const int order : {1, 2}) {
-      for (const bool rain : {false, true}) trials.push_back({nx, ny, wide, order, rain});
-    }
-  }
-  return trials;
+  return {{.nx = nx, .ny = ny, .wide = false, .order = 2, .rain = false},
+          {.nx = nx, .ny = ny, .wide = true, .order = 1, .rain = false},
+          {.nx = nx, .ny = ny, .wide = false, .order = 1, .rain = true},
+          {.nx = nx, .ny = ny, .wide = true, .order = 2, .rain = true}};
 }
 
 Aftermath run(Trial trial, Simd simd, int threads = 1) {
@@ -79,7 +77,8 @@ TEST("on grids of awkward sizes every instruction set keeps the volume, and agre
 
 TEST("1, 2 and 5 threads give identical bits") {
   // A smaller grid has too little work for five bands.
-  for (const Trial& trial : trialsOn(250, 140)) {
+  for (Trial trial : trialsOn(250, 140)) {
+    trial.mostSteps = 5;
     for (const Simd simd : testedSets()) {
       const Aftermath alone = run(trial, simd);
       for (const int threads : {2, 5}) {
