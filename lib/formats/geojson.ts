@@ -4,7 +4,7 @@ import { crsFromWkt } from './crs/index.js';
 import { unsupportedFile } from './refusals.js';
 import { ringThrough } from './rings.js';
 import { lineAt, readText } from './text.js';
-import type { Layer, VectorFormat } from './vector-format.js';
+import type { Layer } from './vector-format.js';
 
 type Json = Record<string, unknown>;
 type Refuse = (expected: string, received: unknown) => never;
@@ -82,7 +82,7 @@ function geometriesOf(value: unknown, refuse: Refuse, nested = false): Geometry[
   }
 }
 
-async function read(path: string): Promise<Layer> {
+export async function readGeoJson(path: string): Promise<Layer> {
   const root = parseJson(path, await readText(path));
   if (!isObject(root) || typeof root.type !== 'string') {
     throw invalidFile(path, `expected GeoJSON, an object with a "type", got ${describeValue(root)}`);
@@ -107,5 +107,3 @@ async function read(path: string): Promise<Layer> {
   });
   return { features, crs: declaredCrs(path, root.crs) };
 }
-
-export const geoJson: VectorFormat = { extensions: ['.geojson', '.json', '.geojson.gz', '.json.gz'], read };

@@ -1,8 +1,9 @@
 export { type CrsDescription, crsToWkt, describeCrs, sameCrs } from './crs/index.js';
+export type { Quantity } from './quantities.js';
 export { type ReadRasterOptions, readRaster, readRasterHeader, writeRaster } from './raster-files.js';
 export type { Extent, RasterHeader } from './raster-format.js';
 export { type ReadSeriesOptions, readSeries } from './series.js';
-export { type Quantity, type TableCell, writeTable } from './table/index.js';
 export { readText } from './text.js';
 export { type NamedPoint, type ReadVectorsOptions, readPoints, readVectors } from './vector-files.js';
 export type { Shape } from './vector-format.js';
+export { type TableCell, writeTable } from './write-table.js';

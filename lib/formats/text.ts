@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { promisify } from 'node:util';
-import { gunzip } from 'node:zlib';
+
 import { FreshetError, invalidFile, messageOf, readBytes, systemCode } from '../core/index.js';
 import { checkPath } from './refusals.js';
 
@@ -32,6 +32,7 @@ const tooLong = (path: string): FreshetError =>
   new FreshetError('TOO_LARGE', `${path}: more than ${LONGEST_TEXT / 1e6} MB of text`);
 
 async function unpack(path: string, bytes: Buffer): Promise<Buffer> {
+  const { gunzip } = await import('node:zlib');
   try {
     return await promisify(gunzip)(bytes, { maxOutputLength: LONGEST_TEXT });
   } catch (error) {

@@ -2,13 +2,24 @@ import type { Feature, FeatureCollection, Position } from 'geojson';
 import { z } from 'zod';
 import { invalidFile, optionsObject, parseOptions } from '../core/index.js';
 import { describeCrs, epsgCodes, sameCrs } from './crs/index.js';
-import { geoJson } from './geojson.js';
+
 import { crsOption, formatOf, unsupportedFile } from './refusals.js';
 import { isClosed } from './rings.js';
 import { SHAPES, type Shape, type VectorFormat } from './vector-format.js';
-import { vertexList } from './vertex-list.js';
 
-const FORMATS: readonly VectorFormat[] = [geoJson, vertexList];
+const withGzip = (...endings: string[]): string[] => endings.flatMap((ending) => [ending, `${ending}.gz`]);
+
+// Each is loaded on first use, to keep `import 'freshet'` quick.
+const FORMATS: readonly VectorFormat[] = [
+  {
+    extensions: withGzip('.geojson', '.json'),
+    read: async (path) => (await import('./geojson.js')).readGeoJson(path),
+  },
+  {
+    extensions: withGzip('.csv', '.tsv', '.txt', '.dat', '.xyz'),
+    read: async (path, shape) => (await import('./vertex-list.js')).readVertexList(path, shape),
+  },
+];
 
 /** How to read a file of geometry. */
 export interface ReadVectorsOptions {

@@ -2,17 +2,8 @@ import type { Feature, Geometry, Position } from 'geojson';
 import { describeValue } from '../core/index.js';
 import { ringThrough } from './rings.js';
 import { readPrj } from './sidecars.js';
-import {
-  factorOf,
-  isMissing,
-  isNumber,
-  type Row,
-  readTable,
-  scaled,
-  TABLE_EXTENSIONS,
-  type Table,
-} from './table/index.js';
-import type { Layer, Shape, VectorFormat } from './vector-format.js';
+import { factorOf, isMissing, isNumber, type Row, readTable, scaled, type Table } from './table/index.js';
+import type { Layer, Shape } from './vector-format.js';
 
 const X = [
   /^x$/,
@@ -143,12 +134,10 @@ function shapesOf(table: Table, columns: Columns, shape: Shape): Feature[] {
   });
 }
 
-async function read(path: string, shape: Shape = 'points'): Promise<Layer> {
+/** Reads a table with one vertex in each row. */
+export async function readVertexList(path: string, shape: Shape = 'points'): Promise<Layer> {
   const table = await readTable(path);
   const columns = columnsOf(table, shape);
   const features = shape === 'points' ? pointsOf(table, columns) : shapesOf(table, columns, shape);
   return { features, crs: (await readPrj(path)).crs };
 }
-
-/** A table with one vertex in each row. */
-export const vertexList: VectorFormat = { extensions: TABLE_EXTENSIONS, read };

@@ -72,20 +72,19 @@ const decodeDeflate = (input: Uint8Array, size: number): Promise<Uint8Array> =>
 
 type Decoder = (input: Uint8Array, size: number) => Uint8Array | Promise<Uint8Array>;
 
+/** Decodes into a buffer of known size: the package's streaming decoder never returns from a damaged block. */
 async function zstdDecoder(): Promise<Decoder> {
-  const { getDecoder } = await import('geotiff');
-  const unused = { tileWidth: 1, tileHeight: 1, planarConfiguration: 1, bitsPerSample: 8, predictor: 1 };
-  const decoder = await getDecoder(50000, unused);
-  return async (input) => new Uint8Array(await decoder.decodeBlock(new Uint8Array(input).buffer));
+  const decoder = new (await import('zstddec')).ZSTDDecoder();
+  await decoder.init();
+  return (input, size) => decoder.decode(input, size);
 }
 
-/** LERC stores NaN as a mask, which the decoder in the geotiff package drops, leaving zeros. */
+/** LERC stores NaN as a mask beside the values, and may itself be compressed again. */
 async function lercDecoder({ lercWrapper, type, interleaved }: Layout): Promise<Decoder> {
   const { default: lerc } = await import('lerc');
-  const zstd = lercWrapper === 2 ? await zstdDecoder() : undefined;
+  const unwrap = lercWrapper === 2 ? await zstdDecoder() : lercWrapper === 1 ? decodeDeflate : undefined;
   return async (input, size) => {
-    const blob =
-      lercWrapper === 1 ? await decodeDeflate(input, 2 * size + 4096) : await (zstd?.(input, size) ?? input);
+    const blob = unwrap ? await unwrap(input, 2 * size + 4096) : input;
     const { pixels, mask } = lerc.decode(new Uint8Array(blob).buffer, { returnPixelInterleavedDims: true });
     const [values] = pixels;
     if (mask && type.startsWith('float')) {

@@ -45,6 +45,10 @@ export function differenceSamples(bytes: Uint8Array, rowBytes: number, size: num
  * the next highest and so on, each as its difference from the byte `stride` before.
  */
 export function sumFloatBytes(bytes: Uint8Array, rowBytes: number, size: number, stride: number): void {
+  if (size === 4 && stride === 1) {
+    sumFloat32Bytes(bytes, rowBytes);
+    return;
+  }
   const row = new Uint8Array(rowBytes);
   const count = rowBytes / size;
   for (let start = 0; start < bytes.length; start += rowBytes) {
@@ -58,6 +62,23 @@ export function sumFloatBytes(bytes: Uint8Array, rowBytes: number, size: number,
       for (let to = start + size - 1 - plane, end = from + count; from < end; to += size)
         bytes[to] = row[from++];
     }
+  }
+}
+
+/** The usual case of {@link sumFloatBytes}, which builds whole words a plane at a time. */
+function sumFloat32Bytes(bytes: Uint8Array, rowBytes: number): void {
+  const count = rowBytes >> 2;
+  const words = new Int32Array(count);
+  const row = new Uint8Array(words.buffer);
+  for (let start = 0; start < bytes.length; start += rowBytes) {
+    const stored = bytes.subarray(start, start + rowBytes);
+    for (let at = 0, sum = 0; at < rowBytes; ) {
+      for (let word = 0; word < count; word++) {
+        sum = (sum + stored[at++]) & 0xff;
+        words[word] = (words[word] << 8) | sum;
+      }
+    }
+    stored.set(row);
   }
 }
 

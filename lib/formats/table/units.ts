@@ -1,13 +1,5 @@
-/** What a column of a series measures. */
-export const QUANTITIES = [
-  'discharge',
-  'length',
-  'unit-discharge',
-  'velocity',
-  'rain-rate',
-  'dimensionless',
-] as const;
-export type Quantity = (typeof QUANTITIES)[number];
+import { QUANTITIES, type Quantity } from '../quantities.js';
+
 export type Dimension = Quantity | 'time';
 
 const FOOT = 0.3048;
