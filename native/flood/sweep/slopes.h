@@ -1,0 +1,118 @@
+#pragma once
+
+// Limited slopes within each cell, also beside walls, banks and dry ground.
+
+#include "flood/sweep/rows.h"
+#include "hydraulics/limiter.h"
+
+namespace freshet::FRESHET_TARGET {
+
+// From one cell to the next, eastwards or northwards.
+template <class V>
+struct Change {
+  V h, z, normal, along;
+};
+
+// A cell's surroundings along one axis.
+template <class V>
+struct Line {
+  Change<V> behind, ahead;
+  V limit;       // of the slope limiter
+  V levelAhead;  // the rise of the water level to the next cell; NaN at a wall
+  V shallowest;  // of the two neighbours
+};
+
+// From a cell's centre to its east or north face.
+template <class V>
+struct Slopes {
+  V h, level, normal, along;
+  V held;  // the depth of water that stands against a bank
+};
+
+template <bool kAlongX, class Real>
+FRESHET_INLINE Line<Pack<Real>> lineThrough(const CellRow<Real>& before, const CellRow<Real>& here,
+                                            const CellRow<Real>& after, int i) {
+  using V = Pack<Real>;
+  const int b = kAlongX ? i - 1 : i, a = kAlongX ? i + 1 : i;
+  constexpr auto kNormal = kAlongX ? &CellRow<Real>::u : &CellRow<Real>::v;
+  constexpr auto kAlong = kAlongX ? &CellRow<Real>::v : &CellRow<Real>::u;
+  const V h = here.h.get(i), z = here.z.get(i), normal = (here.*kNormal).get(i),
+          along = (here.*kAlong).get(i);
+  const Change<V> behind{h - before.h.get(b), z - before.z.get(b), normal - (before.*kNormal).get(b),
+                         along - (before.*kAlong).get(b)};
+  const Change<V> ahead{after.h.get(a) - h, after.z.get(a) - z, (after.*kNormal).get(a) - normal,
+                        (after.*kAlong).get(a) - along};
+  return {behind, ahead, splat<V>(kSharpLimit), ahead.h + ahead.z, min(before.h.get(b), after.h.get(a))};
+}
+
+// Beyond a wall lies the cell's mirror image.
+template <class V>
+FRESHET_INLINE void mirrorWall(Change<V>& change) {
+  const auto wall = isNan(change.z);
+  const V zero{};
+  change = {select(wall, zero, change.h), select(wall, zero, change.z),
+            select(wall, change.normal + change.normal, change.normal), select(wall, zero, change.along)};
+}
+
+template <class V>
+FRESHET_INLINE void allowForShore(Line<V>& line) {
+  mirrorWall(line.behind);
+  mirrorWall(line.ahead);
+  line.limit = select(greater(line.shallowest, V{}), line.limit, splat<V>(kMinmodLimit));
+}
+
+template <class V>
+FRESHET_INLINE V highestStep(const Line<V>& line) {
+  return max(abs(line.behind.z), abs(line.ahead.z));
+}
+
+// Positive where the water is deep beside a step of the bed.
+template <class V>
+FRESHET_INLINE V cover(V h, V step) {
+  return h - 3.0F * step;
+}
+
+// The level beyond a bank or a sill says nothing about the surface on this side. A slope drawn towards it
+// would take the damping out of a pond a few cells wide, which would then rock itself up from rounding
+// errors. So beside a bank the surface counts as flat, until it falls by half its depth and more, as a film
+// does.
+template <class V>
+FRESHET_INLINE void allowForBank(Slopes<V>& slopes, const Line<V>& line, V h) {
+  const V rise = max(line.ahead.z, -line.behind.z);
+  const V fall = 2.0F * abs(slopes.level);
+  const V blocked = min(rise + rise - h, h);
+  const V most = max(fall - 0.5F * blocked, V{});
+  slopes.level = clamp(slopes.level, -most, most);
+  slopes.held = max(blocked - fall, V{});
+}
+
+// Depth and level get a slope each, which leaves the bed their difference. Over rough ground under thin water
+// that could be a dam which the terrain does not have, with the surface pushing water against it for ever.
+// So there the surface may be no steeper than the terrain and the depth explain, give or take a quarter of
+// the depth. At first order this leaves the bed's own slope, as far as the surface follows it: without that,
+// a film on a slope would run down a staircase.
+template <int kOrder, bool kShallow, class V>
+FRESHET_INLINE Slopes<V> slopesAlong(const Line<V>& line, V h) {
+  const Change<V>& behind = line.behind;
+  const Change<V>& ahead = line.ahead;
+  const V zero{};
+  const V bed = 0.5F * minmod(behind.z, ahead.z);
+  Slopes<V> slopes{zero, halfSlope(behind.h + behind.z, ahead.h + ahead.z, line.limit), zero, zero, zero};
+  if constexpr (kShallow) allowForBank(slopes, line, h);
+  if constexpr (kOrder == 1) {
+    slopes.level = minmod(slopes.level, bed);
+    return slopes;
+  }
+  slopes.h = halfSlope(behind.h, ahead.h, line.limit);
+  if constexpr (kShallow) {
+    const V explained = bed + slopes.h;
+    slopes.level =
+        select(greater(cover(h, highestStep(line)), zero), slopes.level,
+               clamp(slopes.level, min(explained - 0.25F * h, zero), max(explained + 0.25F * h, zero)));
+  }
+  slopes.normal = halfSlope(behind.normal, ahead.normal, line.limit);
+  slopes.along = halfSlope(behind.along, ahead.along, line.limit);
+  return slopes;
+}
+
+}  // namespace freshet::FRESHET_TARGET
