@@ -71,20 +71,6 @@ float estimate(double exact, float argument) {
   return static_cast<float>(exact * (1 + error * 0x1p-14));
 }
 
-// Bits 1:0 choose min, max, least magnitude or greatest magnitude. Bits 3:2 choose the sign: that of `a`,
-// that of the chosen operand, plus or minus. Unlike min and max, it prefers a number to a quiet NaN.
-float ranged(float a, float b, unsigned control) {
-  const bool wantsGreater = (control & 1U) != 0;
-  const float left = (control & 2U) != 0 ? std::abs(a) : a;
-  const float right = (control & 2U) != 0 ? std::abs(b) : b;
-  // Between equal magnitudes, the negative one counts as less.
-  const bool firstIsLess = left == right ? std::signbit(a) : left < right;
-  float chosen = firstIsLess != wantsGreater ? a : b;
-  if (std::isunordered(a, b)) chosen = std::isnan(b) ? a : b;
-  const float signs[] = {a, chosen, 1, -1};
-  return std::copysign(chosen, signs[(control >> 2U) & 3U]);
-}
-
 }  // namespace
 
 Singles min(__mmask16 keep, Singles a, Singles b) { return lesser(keep, a, b); }
@@ -112,10 +98,6 @@ Singles rcp14(__mmask16 keep, Singles a) {
 
 Singles rsqrt14(__mmask16 keep, Singles a) {
   return perLane<Singles>(keep, [&](int k) { return estimate(1 / std::sqrt(double{a[k]}), a[k]); });
-}
-
-Singles range(__mmask16 keep, Singles a, Singles b, unsigned control) {
-  return perLane<Singles>(keep, [&](int k) { return ranged(a[k], b[k], control); });
 }
 
 }  // namespace freshet::emulation

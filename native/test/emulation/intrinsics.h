@@ -27,6 +27,5 @@ void store(double* target, __mmask8 lanes, Doubles a);
 Doubles sqrt(__mmask8 keep, Doubles a);
 Singles rcp14(__mmask16 keep, Singles a);
 Singles rsqrt14(__mmask16 keep, Singles a);
-Singles range(__mmask16 keep, Singles a, Singles b, unsigned control);
 
 }  // namespace freshet::emulation

@@ -10,7 +10,6 @@
 #undef _mm512_cmp_ps_mask
 #undef _mm512_mask_blend_pd
 #undef _mm512_mask_blend_ps
-#undef _mm512_maskz_range_ps
 
 #define _mm512_cmp_pd_mask freshet::emulation::compare
 #define _mm512_cmp_ps_mask freshet::emulation::compare
@@ -26,7 +25,6 @@
 #define _mm512_maskz_max_ps freshet::emulation::max
 #define _mm512_maskz_min_pd freshet::emulation::min
 #define _mm512_maskz_min_ps freshet::emulation::min
-#define _mm512_maskz_range_ps freshet::emulation::range
 #define _mm512_maskz_rcp14_ps freshet::emulation::rcp14
 #define _mm512_maskz_rsqrt14_ps freshet::emulation::rsqrt14
 #define _mm512_maskz_sqrt_pd freshet::emulation::sqrt

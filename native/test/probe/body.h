@@ -22,15 +22,16 @@ struct Probed {
   static double guess(double a) { return out(guessInverseCubeRoot(in(a))); }
   static double power(double a) { return out(powerMinusFourThirds(in(a))); }
   static double kept(double depth, double speed, double roughness, double dt) {
-    return out(keptUnderManning(in(depth), in(speed), in(roughness), in(dt)));
+    return out(keptUnderDrag(manningDrag(in(depth), in(roughness), in(dt)), in(speed)));
   }
   static double smaller(double a, double b) { return out(minmod(in(a), in(b))); }
   static double slope(double behind, double ahead, double limit) {
     return out(halfSlope(in(behind), in(ahead), in(limit)));
   }
   static test::FaceFlux flux(test::Water left, test::Water right, double step) {
+    const V jump = in(step + right.depth - left.depth);
     const Flux<V> found = hllFlux<V>({in(left.depth), in(left.normal), in(left.along)},
-                                     {in(right.depth), in(right.normal), in(right.along)}, in(step));
+                                     {in(right.depth), in(right.normal), in(right.along)}, jump);
     return {out(found.mass), out(found.behind), out(found.ahead), out(found.along)};
   }
 

@@ -36,7 +36,7 @@ struct Probe {
   double (*keptUnderManning)(double depth, double speed, double roughness, double dt);
   double (*minmod)(double, double);
   double (*halfSlope)(double behind, double ahead, double limit);
-  FaceFlux (*hllFlux)(Water left, Water right, double step);
+  FaceFlux (*hllFlux)(Water left, Water right, double step);  // the bed's rise from left to right
 
   // These take a whole pack's worth of float or double.
   void (*loadLanes)(const void* source, int from, int to, double others, void* result);
