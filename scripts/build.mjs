@@ -2,8 +2,8 @@
 
 import { buildAddon } from './addon.mjs';
 import { installDependencies } from './dependencies.mjs';
-import { run } from './run.mjs';
+import { buildTypeScript } from './typescript.mjs';
 
 await installDependencies();
 await buildAddon();
-await run('Compiling the TypeScript', ['npm', 'run', '--silent', 'prepare']);
+await buildTypeScript();

@@ -40,7 +40,7 @@ test('the tarball holds a prebuild and the sources to compile another, but no te
   expect(prebuilds).toEqual([`prebuilds/${process.platform}-${process.arch}`]);
   const sources = readFileSync(project.installed('native', 'sources.txt'), 'utf8').trim().split('\n');
   expect(files).toEqual(expect.arrayContaining(['binding.gyp', ...sources]));
-  expect(files.filter((file) => /(^|\/)test\/|^build|tsbuildinfo/.test(file))).toEqual([]);
+  expect(files.filter((file) => /(^|\/)test\/|^build|^dist\/\./.test(file))).toEqual([]);
 });
 
 test('it installs without compiling', () => {
