@@ -37,7 +37,12 @@ type Water = { level?: Field; depth?: Field };
  * Depths of different sizes round differently, which would leave a lake a little rough and never quite at
  * rest. So its level and its bed both go to the spacing that floats have at its greatest depth.
  */
-function fillToLevel(site: Site, depth: Reals, levelAt: (cell: number) => number, runs: readonly Run[]): void {
+function fillToLevel(
+  site: Site,
+  depth: Reals,
+  levelAt: (cell: number) => number,
+  runs: readonly Run[],
+): void {
   const { bed, datum, precision } = site;
   let deepest = 0;
   const roughDepthAt = (cell: number): number => {

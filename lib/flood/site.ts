@@ -99,7 +99,7 @@ export class Site {
 
   requireSameCrs(raster: Raster, name: string): void {
     const [own, other] = [this.grid.crs, raster.grid.crs];
-    if (own === undefined || other === undefined || own === 'local' || sameCrs(own, other)) return;
+    if (own === 'local' || sameCrs(own, other)) return;
     throw new FreshetError(
       'INVALID_ARGUMENT',
       `${name}: is in ${describeCrs(other).name}, but the terrain is in ${describeCrs(own).name}`,

@@ -43,7 +43,9 @@ export async function readDocument(path: string): Promise<Document> {
     let node: unknown = parsed.contents;
     let offset: number | undefined;
     for (const key of leadingPath(message)) {
-      const pair: Pair | undefined = yaml.isMap(node) ? node.items.find((item) => String(item.key) === String(key)) : undefined;
+      const pair: Pair | undefined = yaml.isMap(node)
+        ? node.items.find((item) => String(item.key) === String(key))
+        : undefined;
       node = yaml.isSeq(node) ? node.get(key, true) : pair?.value;
       const start = pair?.key ?? node;
       if (yaml.isNode(start)) offset = start.range?.[0];

@@ -6,10 +6,11 @@ import {
   FreshetError,
   fileKindOf,
   formatPath,
+  invalidFile,
   optionsObject,
   parseOptions,
 } from '../core/index.js';
-import { readPoints, readRaster, readSeries, readVectors } from '../formats/index.js';
+import { readPoints, readRaster, readRasterHeader, readSeries, readVectors } from '../formats/index.js';
 import { isRecord } from './document.js';
 
 type Schema = z.core.$ZodType;
@@ -45,7 +46,11 @@ function locate(folder: string, name: string): string {
 async function load(what: FileKind, reference: unknown, { folder, crs }: FileContext): Promise<unknown> {
   if (what.kind === 'raster') {
     const { file, ...options } = parseOptions(rasterFile, reference, 'file');
-    return readRaster(locate(folder, file), options);
+    const path = locate(folder, file);
+    if (!(await readRasterHeader(path)).georeferenced) {
+      throw invalidFile(path, 'it has no georeference, so the size of its cells is not known');
+    }
+    return readRaster(path, options);
   }
   if (what.kind === 'series') {
     const { file, ...options } = parseOptions(seriesFile, reference, 'file');
@@ -53,7 +58,7 @@ async function load(what: FileKind, reference: unknown, { folder, crs }: FileCon
   }
   const path = locate(folder, parseOptions(plainFile, reference, 'file').file);
   if (what.kind !== 'points') return readVectors(path, { crs, as: what.kind });
-  return (await readPoints(path)).map(({ name, x, y }) => ({ name, x, y }));
+  return (await readPoints(path, { crs })).map(({ name, x, y }) => ({ name, x, y }));
 }
 
 /** Text with no extension is more likely a mistyped number than a path, and the schema words that better. */

@@ -27,10 +27,32 @@ State freeFall(const State& inner) {
   return {depthOf(c), c};
 }
 
+// The velocity behind a bore that runs inwards and raises the water to a depth.
+double behindBore(const State& inner, double depth) {
+  return inner.outward - (depth - inner.depth) * std::sqrt(0.5 * kGravity * (1 / depth + 1 / inner.depth));
+}
+
+// The invariant holds across a rarefaction, and nearly across a weak bore. A fast film that runs into the
+// face it would pile up metres high. So a `guess` from the invariant that stands well above the inner water
+// is lowered, but not below `least`, until the bore gives the velocity that the face asks for at that depth.
+template <class OutwardAt>
+State allowForBore(const State& inner, double least, double guess, const OutwardAt& outwardAt) {
+  double low = std::max(least, inner.depth);
+  double high = inner.depth > 0 ? guess : least;
+  if (high > 1.01 * inner.depth) {
+    for (int step = 0; step < 40 && low < high; step++) {
+      const double depth = std::sqrt(low * high);
+      (behindBore(inner, depth) > outwardAt(depth) ? low : high) = depth;
+    }
+  }
+  return {high, outwardAt(high)};
+}
+
 State withVelocity(const State& inner, double outward) {
   const State most = freeFall(inner);
   if (outward > 0 && outward >= most.outward) return most;
-  return {depthOf(std::max(invariant(inner) - outward, 0.0) / 2), outward};
+  const double guess = depthOf(std::max(invariant(inner) - outward, 0.0) / 2);
+  return allowForBore(inner, 0, guess, [&](double /*depth*/) { return outward; });
 }
 
 State withDepth(const State& inner, double depth) {
@@ -41,8 +63,7 @@ State withDepth(const State& inner, double depth) {
   }
   if (inner.depth <= kDryDepth) return {depth, -c};
   // A bore runs inwards, unless the flow sweeps it out.
-  const double outward =
-      inner.outward - (depth - inner.depth) * std::sqrt(0.5 * kGravity * (1 / depth + 1 / inner.depth));
+  const double outward = behindBore(inner, depth);
   return depth * outward > inner.depth * inner.outward ? inner : State{depth, std::max(outward, -c)};
 }
 
@@ -63,7 +84,7 @@ State withDischarge(const State& inner, double inward) {
       c -= change;
     }
   }
-  return {depthOf(c), -inward / depthOf(c)};
+  return allowForBore(inner, depthOf(critical), depthOf(c), [&](double depth) { return -inward / depth; });
 }
 
 // A given depth holds while the inflow is supercritical and not drowned by the water inside.
@@ -76,9 +97,11 @@ State withDischargeAndDepth(const State& inner, double inward, double depth) {
 
 State withFroude(const State& inner, double froude) {
   if (isSupercritical(inner) && froude * celerity(inner.depth) >= inner.outward) return inner;
-  const double c = std::max(invariant(inner), 0.0) / (2 + std::min(froude, 1.0));
-  if (isSupercritical(inner)) return withDepth(inner, depthOf(c));
-  return {depthOf(c), std::min(froude, 1.0) * c};
+  const double held = std::min(froude, 1.0);
+  const double guess = depthOf(std::max(invariant(inner), 0.0) / (2 + held));
+  const State face = allowForBore(inner, 0, guess, [&](double depth) { return held * celerity(depth); });
+  const bool sweptOut = isSupercritical(inner) && face.depth * face.outward > inner.depth * inner.outward;
+  return sweptOut ? inner : face;
 }
 
 // Manning's Froude number goes with the sixth root of depth, so a few substitutions settle it.

@@ -44,8 +44,14 @@ FRESHET_INLINE Flux<V> hllFlux(const FaceState<V>& left, const FaceState<V>& rig
   const V mass = fromLeft + fromRight;
   const V carried = fromLeft * left.normal + fromRight * right.normal;
   const V thrust = splat<V>(0.5 * kGravity) * (hr - hl) * (hr + hl);
-  return {mass, carried - (slow * inverse) * thrust, carried - (fast * inverse) * thrust,
-          mass * select(greater(mass, zero), left.along, right.along)};
+
+  // HLL swaps water both ways even where none crosses, which would brake a channel against its floodplain.
+  // With no swapping at all, eddies behind a hydraulic jump ring on far beyond what is measured. So it is
+  // kept, but to no more than a few times the net flow.
+  const V swapped = min(min(fromLeft, -fromRight), splat<V>(4) * abs(mass));
+  const V along =
+      mass * select(greater(mass, zero), left.along, right.along) + swapped * (left.along - right.along);
+  return {mass, carried - (slow * inverse) * thrust, carried - (fast * inverse) * thrust, along};
 }
 
 }  // namespace freshet::FRESHET_TARGET

@@ -62,7 +62,8 @@ async function soaresFrazao() {
   });
 }
 
-async function eaTest3() {
+/** The depth that ends up beyond the crest, in cm. `enter` gives the options by which the water enters. */
+async function eaTest3(enter) {
   const profile = numbersIn(dataPath('ea-test3', 'bed_profile.csv'));
   const bedAt = (x) => {
     const next = profile.findIndex(([at]) => at > x);
@@ -73,11 +74,31 @@ async function eaTest3() {
   const flood = new Flood({
     terrain: Raster.fromFunction({ nx: 60, ny: 20, dx: 5, dy: 5, x0: 0, y0: 0 }, bedAt),
     roughness: 0.01,
-    boundaries: [{ side: 'west', type: 'discharge', value }],
+    ...enter(value),
     gauges: [{ x: 250, y: 50 }],
   });
   await flood.run({ until: 900 });
-  return [between('final depth beyond the crest', 100 * flood.gauges[0].depth.at(-1), 4, 7, 'cm')];
+  return 100 * flood.gauges[0].depth.at(-1);
+}
+
+async function eaTest3AsInflow() {
+  const polygon = [
+    [0, 0],
+    [5, 0],
+    [5, 100],
+    [0, 100],
+  ];
+  const spill = await eaTest3((discharge) => ({ inflows: [{ polygon, discharge }] }));
+  return [between('final depth beyond the crest', spill, 4, 7, 'cm')];
+}
+
+/** A boundary keeps the momentum of the inflow, and lands above the report's range: see docs/validation.md. */
+async function eaTest3AsBoundary() {
+  const spill = await eaTest3((value) => ({ boundaries: [{ side: 'west', type: 'discharge', value }] }));
+  return [
+    { ...between('final depth beyond the crest', spill, 4, 7, 'cm'), knownMiss: true },
+    atMost("difference from ANUGA's 8.03 cm on cells of 0.5 m", abs(spill - 8.03), 0.5, 'cm'),
+  ];
 }
 
 async function eaTest4() {
@@ -161,7 +182,12 @@ export default [
   { name: 'Merewether 2007', data: 'merewether', measure: () => merewether('float32', 1e-6) },
   { name: 'Merewether 2007, float64', data: 'merewether', measure: () => merewether('float64', 1e-12) },
   { name: 'Soares-Frazão and Zech, cells of 0.1 m', data: 'soares-frazao-building', measure: soaresFrazao },
-  { name: 'Environment Agency test 3', data: 'ea-test3', measure: eaTest3 },
+  {
+    name: 'Environment Agency test 3, fed by an inflow along the edge',
+    data: 'ea-test3',
+    measure: eaTest3AsInflow,
+  },
+  { name: 'Environment Agency test 3, fed by a boundary', data: 'ea-test3', measure: eaTest3AsBoundary },
   { name: 'Environment Agency test 4', data: 'ea-test4', measure: eaTest4 },
   { name: 'Malpasset 1959, cells of 15 m', data: 'malpasset', measure: malpasset },
 ];

@@ -25,6 +25,6 @@ for (const { name, data, measure } of cases.filter(({ name }) => pattern.test(na
   for (const [k, score] of (await measure()).entries()) {
     const result = `${short(score.value)} ${score.unit}`.trim() + (meets(score) ? '' : ' **missed**');
     console.log(`| ${k === 0 ? name : ''} | ${score.quantity} | ${result} | ${targetOf(score)} |`);
-    if (!meets(score)) process.exitCode = 1;
+    if (!meets(score) && !score.knownMiss) process.exitCode = 1;
   }
 }

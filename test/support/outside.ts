@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import { describe, test } from '@jest/globals';
+import { dataPath } from '../cases/data.mjs';
 
 /** A suite that needs something outside the repository: skipped without it, except under CI, where it fails. */
 function describeIf(present, missing, name, suite) {
@@ -13,8 +13,7 @@ function describeIf(present, missing, name, suite) {
     });
 }
 
-/** A path below the folder of public data sets. */
-export const dataPath = (...parts) => resolve(process.env.FRESHET_DATA ?? 'FRESHET_DATA', ...parts);
+export { dataPath };
 
 export function describeWithData(folder, name, suite) {
   describeIf(existsSync(dataPath(folder)), `set FRESHET_DATA to a folder that holds ${folder}/`, name, suite);
