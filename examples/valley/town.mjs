@@ -3,7 +3,7 @@
 import { Raster } from 'freshet';
 
 const { abs, cos, exp, max, PI, sin } = Math;
-const grid = { nx: 480, ny: 200, dx: 2.5, dy: 2.5, x0: 0, y0: 0, crs: 'local' };
+const grid = { nx: 400, ny: 167, dx: 3, dy: 3, x0: 0, y0: 0, crs: 'local' };
 
 const riverAt = (x) => 200 + 55 * sin((2 * PI * x) / 600) + 12 * sin((2 * PI * x) / 240);
 
