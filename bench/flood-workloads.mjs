@@ -17,3 +17,9 @@ export function dry() {
   const level = Raster.fromFunction(square(1000), (x) => (x > 800 ? 3 : 0));
   return { options: { terrain, roughness: 0.03, initial: { level } }, until: 120 };
 }
+
+/** The wet workload with a slow current, so that there is no still water to skip. */
+export function moving(n) {
+  const { options, until } = wet(n);
+  return { options: { ...options, initial: { ...options.initial, qx: 0.01 } }, until };
+}

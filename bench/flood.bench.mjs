@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { Flood } from 'freshet';
-import { dry, wet } from './flood-workloads.mjs';
+import { dry, moving, wet } from './flood-workloads.mjs';
 import { findYardstick } from './yardstick.mjs';
 
-const ROUNDS = 5;
+const ROUNDS = 3;
 
 async function secondsOf({ options, until }, threads) {
   const flood = new Flood({ ...options, threads });
@@ -26,10 +26,12 @@ async function bestOf(timers) {
 export default async function* measure() {
   const yardstick = findYardstick();
   const workloads = { wet: wet(), dry: dry() };
+  const stirred = moving();
   const best = await bestOf({
     ...(yardstick && { yardstick }),
     wet1: () => secondsOf(workloads.wet, 1),
     wet2: () => secondsOf(workloads.wet, 2),
+    moving: () => secondsOf(stirred, 1),
     dry1: () => secondsOf(workloads.dry, 1),
     dry2: () => secondsOf(workloads.dry, 2),
   });
@@ -45,6 +47,9 @@ export default async function* measure() {
     if (yardstick) yield { quantity: `${name} / yardstick`, value: one / best.yardstick, target: '≤ 1.4' };
     yield { quantity: `${name}, one thread / two threads`, value: one / two, target: '≥ 1.7' };
   }
+  yield { quantity: 'wet with all water moving, one thread', value: best.moving, unit: 's' };
+  if (yardstick)
+    yield { quantity: 'wet with all water moving / yardstick', value: best.moving / best.yardstick };
   const script = fileURLToPath(new URL('flood-memory.mjs', import.meta.url));
   const bytes = Number(execFileSync(process.execPath, [script], { encoding: 'utf8' }));
   yield {

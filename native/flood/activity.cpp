@@ -33,8 +33,9 @@ Activity::Activity(const Patch& patch)
     : ny_(patch.ny),
       strips_((patch.nx + kOwnColumns - 1) / kOwnColumns),
       land_(index(strips_ + 1, -kSpareRows)),
-      wet_(land_.from.size()),
+      stirred_(land_.from.size()),
       active_(land_.from.size()),
+      resting_(land_.from.size()),
       work_(static_cast<size_t>(patch.ny), patch.nx) {
   for (int row = 0; row < ny_; row++) {
     for (int strip = 0; strip < strips_; strip++) {
@@ -52,11 +53,11 @@ Activity::Activity(const Patch& patch)
 
 void Activity::wake(int column, int row) {
   const int strip = column / kOwnColumns;
-  wet_.widen(index(strip, row), column - stripOrigin(strip));
+  stirred_.widen(index(strip, row), column - stripOrigin(strip));
 }
 
 void Activity::plan(Range rows, bool raining) {
-  const Spans& seeds = raining ? land_ : wet_;
+  const Spans& seeds = raining ? land_ : stirred_;
   const Range planned{rows.from == 0 ? -1 : rows.from, rows.to == ny_ ? ny_ + 1 : rows.to};
   std::fill(work_.begin() + rows.from, work_.begin() + rows.to, 0);
   for (int strip = 0; strip < strips_; strip++) {

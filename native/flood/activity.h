@@ -19,19 +19,27 @@ constexpr int kHaloRows = 3;
 // The patch's column at the start of a strip's buffers.
 constexpr int stripOrigin(int strip) { return strip * kOwnColumns - kHaloColumns; }
 
-// Where there is water, so that dry land costs nothing: one span of buffer columns per strip and row.
+// Where water moves, so that dry land and still lakes cost nothing: one span of buffer columns per strip and
+// row. A step would leave any other cell just as it is, so the results do not depend on the spans.
 class Activity {
  public:
+  // The highest wave rate of a strip's row outside the columns that were swept.
+  struct Resting {
+    Range around;
+    double rate = 0;
+  };
+
   explicit Activity(const Patch& patch);
 
   int strips() const { return strips_; }
 
-  // The sweep reports what is wet after each step.
-  void setWet(int strip, int row, Range columns) { wet_.set(index(strip, row), columns); }
-  // Counts a cell as wet for one step, since water is about to reach it from outside.
+  // The sweep reports what has changed in each step; a survey, all that is wet.
+  void setStirred(int strip, int row, Range columns) { stirred_.set(index(strip, row), columns); }
+  Resting& resting(int strip, int row) { return resting_[index(strip, row)]; }
+  // Counts a cell as stirred for one step, since something outside the sweep acts on it.
   void wake(int column, int row);
 
-  // Works out the spans of some rows: whatever lies within two cells of water or, in rain, of land.
+  // Works out the spans of some rows: whatever lies within two cells of a stirred one or, in rain, of land.
   // Threads may plan different rows at once.
   void plan(Range rows, bool raining);
   // Rows just beyond the patch have spans too.
@@ -61,8 +69,9 @@ class Activity {
   int ny_;
   int strips_;
   Spans land_;
-  Spans wet_;
+  Spans stirred_;
   Spans active_;
+  std::vector<Resting> resting_;
   std::vector<int32_t> work_;  // per row, in cells
 };
 

@@ -103,7 +103,8 @@ void Boundary::beforeSweep(double from, double to, Activity& activity) {
     Mark& open = mark(k);
     open.outflow = 0;
     if (setup_.law == BoundaryLaw::UnitDischarge) demand_ -= open.condition.value * length(face);
-    if (entering(open.condition, patch_.bed[face.cell], 0).depth > 0) activity.wake(open.column, open.row);
+    if (patch_.depth[face.cell] > kDryDepth || entering(open.condition, patch_.bed[face.cell], 0).depth > 0)
+      activity.wake(open.column, open.row);
   }
 }
 

@@ -28,6 +28,7 @@ class Gain {
 
   // Returns what the sweep is to add. Where that is an array, `fill` must be called on all rows first.
   Parameter beginStep(double from, double to);
+  bool soaks() const { return soil_.absorbs(); }
   bool raining() const { return rain_.most() > 0; }
   // Threads may fill different rows at once, after they have been planned.
   void fill(Range rows, const Activity& activity);

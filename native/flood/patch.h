@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -14,8 +15,11 @@ struct Range {
   int to = 0;
 
   bool empty() const { return from >= to; }
+  bool operator==(const Range&) const = default;
   bool holds(int index) const { return index >= from && index < to; }
 };
+
+inline Range overlap(Range a, Range b) { return {std::max(a.from, b.from), std::min(a.to, b.to)}; }
 
 // A rectangle of cells and the water on it, in the caller's memory. Cell (i, j) is element i + j × nx.
 // A cell outside the model is a wall, and has NaN for its bed, depth and discharges.

@@ -111,7 +111,7 @@ SweepReport Solver::step(double to) {
   const double from = clock_.time;
   gauges_.beforeStep(from, to);
   for (const auto& forcing : forcings_) forcing->beforeSweep(from, to, activity_);
-  const Step step{to - from, order_, gain_.beginStep(from, to)};
+  const Step step{to - from, order_, gain_.beginStep(from, to), gain_.soaks()};
   activity_.divide(threads_, bands_);
   onBands([&](Sweeper& sweeper, Range band) {
     activity_.plan(band, gain_.raining());
@@ -152,10 +152,12 @@ Outcome Solver::advance(double until, double lastStep, const std::atomic<bool>& 
     report = step(to);
     if (!report.finite) outcome.ending = Ending::NonFinite;
   }
+  outcome.storedAfter = storedVolume();
+  if (std::isnan(outcome.storedAfter) && outcome.ending != Ending::UnsoundStart)
+    outcome.ending = Ending::NonFinite;
   if (outcome.ending == Ending::UnsoundStart || outcome.ending == Ending::NonFinite) {
     outcome.cell = patch_.firstUnsoundCell().value_or(patch_.fastestCell());
   }
-  outcome.storedAfter = storedVolume();
   team_.reset();
   return outcome;
 }

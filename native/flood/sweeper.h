@@ -21,6 +21,8 @@ struct Step {
   int order = 2;
   // Depth that each cell gains from rain or, where it is negative, loses to the soil.
   Parameter gain;
+  // The soil takes water, so that none of it is still, even while rain makes up for the loss.
+  bool soaks = false;
 };
 
 struct SweepReport {

@@ -102,6 +102,43 @@ test('skipping dry land changes nothing', async () => {
   expect(largestGap(skipping.depth.data, visiting.depth.data)).toBeLessThan(1e-12);
 });
 
+test.each(addon().instructionSets())('skipping still water changes no bit on %s', async (simd) => {
+  process.env.FRESHET_SIMD = simd;
+  const grid = gridOf(300, 70);
+  const options = {
+    // The deepest water, which sets the step, is far from all that moves.
+    terrain: field(grid, (x, y) => (noise(y, x) < 0.01 ? Number.NaN : 1.3 * noise(x, y) - (x > 280 ? 9 : 0))),
+    roughness: 0.02,
+    initial: { level: 1 },
+    inflows: [
+      {
+        circle: { x: 112, y: 30, radius: 2 },
+        discharge: [
+          [0, 0],
+          [0.5, 0],
+          [1, 9],
+          [2, -3],
+        ],
+      },
+    ],
+    boundaries: [
+      {
+        side: 'west',
+        type: 'level',
+        value: [
+          [1, 1],
+          [3, 1.5],
+        ],
+      },
+    ],
+  };
+  const skipping = await finished(new Flood(options), { until: 3 });
+  // After a pause the solver visits all water once.
+  const visiting = new Flood(options);
+  while (visiting.time < 3) await finished(visiting, { until: 3, steps: 1 });
+  expect(sameBits(skipping, visiting)).toBe(true);
+});
+
 test('an instruction set that is not there is refused', () => {
   process.env.FRESHET_SIMD = 'mmx';
   expect(() => busyFlood(4, 4)).toThrow(/FRESHET_SIMD: expected one that this processor has .*scalar/);

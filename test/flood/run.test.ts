@@ -131,7 +131,7 @@ describe('a run that cannot go on names the time and the cell', () => {
   });
 
   test('a state that overflows during a step', async () => {
-    const flood = flatFlood({ initial: { depth: 1 } });
+    const flood = flatFlood({ initial: { depth: 1 }, rain: { mmPerHour: 1 } });
     const spoil = () => flood.steps > 0 && flood.qy.data.fill(Number.POSITIVE_INFINITY);
     await expect(flood.run({ until: 1e9, onProgress: spoil })).rejects.toThrow(
       /non-finite at t = \d.* cell \(/,

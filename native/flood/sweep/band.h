@@ -47,7 +47,7 @@ class BandSweeper final : public flood::Sweeper {
     begin(band, step.dt);
     rims_.resize(static_cast<size_t>(band.to - band.from));
     gain_ = step.gain.values.as<Real>();
-    const bool gains = gain_ != nullptr || step.gain.uniform != 0;
+    const bool gains = gain_ != nullptr || step.gain.uniform != 0 || step.soaks;
     if (gains) {
       for (Row<Real>& row : buffers_.gain.items) row.fill(static_cast<Real>(step.gain.uniform));
     }
@@ -57,8 +57,9 @@ class BandSweeper final : public flood::Sweeper {
       } else {
         gains ? sweepStrip<2, true>() : sweepStrip<2, false>();
       }
+      addRestingRates();
     }
-    return findings_.report();
+    return report();
   }
 
   flood::SweepReport survey(Range band) override {
@@ -66,29 +67,30 @@ class BandSweeper final : public flood::Sweeper {
     begin(band, 0);
     for (int row = band.from; row < band.to; row++) {
       for (strip_ = 0; strip_ < activity_.strips(); strip_++) {
-        const Survey<Real> survey{targetRow(row), pace_, findings_};
-        findings_.wet = {};
-        forEachPack<V>(survey.target.own, survey.target.own, survey);
-        activity_.setWet(strip_, row, findings_.wet);
+        Range wet;
+        restingRate_ = std::max(restingRate_, surveyRow(targetRow(row), kWholeStrip, pace_, wet));
+        activity_.setStirred(strip_, row, wet);
+        activity_.resting(strip_, row) = {};
       }
     }
-    return findings_.report();
+    return report();
   }
 
  private:
   using V = Pack<Real>;
   static constexpr int kGranule = std::max(kLanes<V>, kHaloColumns);
   static constexpr int kPrefetchRows = 2;
+  static constexpr Range kWholeStrip{0, kStripColumns};
 
   template <int kOrder, bool kGain>
   void sweepStrip() {
-    // The spans of the row being staged and of the three before it.
-    std::array<Range, 4> spans{};
+    // The spans of the row being staged, of the one after it and of the three before it.
+    std::array<Range, 5> spans{span(strip_, band_.from - kHaloRows)};
     for (int row = band_.from - kHaloRows; row < band_.to + kHaloRows; row++) {
-      spans = {span(strip_, row), spans[0], spans[1], spans[2]};
-      const auto [staged, predicted, limited, updated] = spans;
-      if ((staged.to | predicted.to | limited.to | updated.to) == 0) continue;
-      if (!staged.empty()) stage(row, staged);
+      spans = {span(strip_, row + 1), spans[0], spans[1], spans[2], spans[3]};
+      const auto [next, current, predicted, limited, updated] = spans;
+      if ((next.to | current.to | predicted.to | limited.to | updated.to) == 0) continue;
+      if ((next.to | current.to | predicted.to) != 0) stage(row, surround(next, current, predicted));
       if (row >= band_.from - 1 && !predicted.empty()) predict<kOrder, kGain>(row - 1, predicted);
       if (row < band_.from) continue;
       fluxesNorthwards(row - 1, limited, predicted);
@@ -96,6 +98,44 @@ class BandSweeper final : public flood::Sweeper {
       if (row - 3 >= band_.from && !updated.empty()) update<kGain>(row - 3, updated);
       if (row - 1 <= band_.to && !predicted.empty()) fluxesEastwards(row - 1, predicted);
     }
+  }
+
+  // The cells that the slopes of three rows read in the middle one. Still water there is skipped, but not
+  // dry.
+  static Range surround(Range above, Range middle, Range below) {
+    Range all =
+        middle.empty() ? Range{kStripColumns, 0} : Range{middle.from - kGranule, middle.to + kGranule};
+    for (const Range other : {above, below}) {
+      if (!other.empty()) all = {std::min(all.from, other.from), std::max(all.to, other.to)};
+    }
+    return overlap(all, kWholeStrip);
+  }
+
+  // Still water limits the step too. Its rate changes only when the sweep's span does.
+  void addRestingRates() {
+    for (int row = band_.from; row < band_.to; row++) {
+      flood::Activity::Resting& resting = activity_.resting(strip_, row);
+      const Range swept = span(strip_, row);
+      if (swept != resting.around) {
+        const Range suspect = resting.rate > 0 ? kWholeStrip : resting.around;
+        resting = {swept, 0};
+        for (const Range side : {Range{0, swept.from}, Range{swept.to, kStripColumns}}) {
+          Range wet;
+          const Range columns = overlap(side, suspect);
+          if (!columns.empty())
+            resting.rate = std::max(resting.rate, surveyRow(targetRow(row), columns, pace_, wet));
+        }
+      }
+      restingRate_ = std::max(restingRate_, resting.rate);
+    }
+  }
+
+  flood::SweepReport report() const {
+    flood::SweepReport report{std::max(restingRate_, highestLane(rate_))};
+    for (int lane = 0; lane < kLanes<V>; lane++) {
+      report.finite = report.finite && std::isfinite(laneOf(probe_, lane) + laneOf(rate_, lane));
+    }
+    return report;
   }
 
   void stage(int row, Range columns) {
@@ -143,11 +183,11 @@ class BandSweeper final : public flood::Sweeper {
     }
   }
 
-  // Faces that only one of the two rows reaches lie between dry cells.
+  // Faces that only one of the two rows reaches lie between dry or still cells.
   void fluxesNorthwards(int row, Range below, Range above) {
     FluxRow<Real>& fluxes = buffers_.northwards[row];
-    const Range both{std::max(below.from, above.from), std::min(below.to, above.to)};
-    if (below.from != above.from || below.to != above.to) {
+    const Range both = overlap(below, above);
+    if (below != above) {
       for (const Range one : {below, above}) {
         clearFluxes(fluxes, {one.from, std::min(one.to, both.from)});
         clearFluxes(fluxes, {std::max(one.from, both.to), one.to});
@@ -178,12 +218,10 @@ class BandSweeper final : public flood::Sweeper {
   template <bool kGain>
   void update(int row, Range columns) {
     const TargetRow<Real> target = targetRow(row);
-    updateRow<Real, kGain>(buffers_, row, columns, target, pace_, findings_);
+    activity_.setStirred(strip_, row, updateRow<Real, kGain>(buffers_, row, columns, target, pace_, probe_));
     dragRow(buffers_.depth, roughnessOf(row), pace_.dt, columns, buffers_.drag);
-    finishRow(buffers_, columns, target, pace_, findings_);
-    activity_.setWet(strip_, row, findings_.wet);
-    const Range own{std::max(columns.from, target.own.from), std::min(columns.to, target.own.to)};
-    for (const uint32_t number : marksOn(row, own)) {
+    finishRow(buffers_, columns, target, pace_, rate_);
+    for (const uint32_t number : marksOn(row, overlap(columns, target.own))) {
       Mark& mark = marks_[number];
       const int i = mark.column - origin();
       const int sign = flood::outwardSign(mark.side);
@@ -195,7 +233,8 @@ class BandSweeper final : public flood::Sweeper {
 
   void begin(Range band, double dt) {
     band_ = band;
-    findings_ = {};
+    rate_ = probe_ = V{};
+    restingRate_ = 0;
     pace_ = {static_cast<Real>(dt), static_cast<Real>(1 / patch_.dx), static_cast<Real>(1 / patch_.dy),
              static_cast<Real>(dt / patch_.dx), static_cast<Real>(dt / patch_.dy)};
   }
@@ -230,7 +269,9 @@ class BandSweeper final : public flood::Sweeper {
   }
 
   Buffers<Real> buffers_{};
-  Findings<Real> findings_;
+  V rate_;
+  V probe_;
+  double restingRate_ = 0;
   const flood::Patch& patch_;
   flood::Activity& activity_;
   flood::Marks& marks_;

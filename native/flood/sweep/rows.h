@@ -8,6 +8,7 @@ namespace freshet::FRESHET_TARGET {
 
 using flood::kHaloColumns;
 using flood::kStripColumns;
+using flood::overlap;
 using flood::Range;
 
 // One value per column of a strip. Columns -1 and kStripColumns may be read too.

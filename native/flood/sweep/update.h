@@ -2,53 +2,10 @@
 
 // Last stage: the fluxes, gravity and friction change a row of the patch in place.
 
-#include "flood/sweep/rows.h"
+#include "flood/sweep/survey.h"
 #include "hydraulics/friction.h"
 
 namespace freshet::FRESHET_TARGET {
-
-// One row of the patch. The pointers are to the strip's first buffer column.
-template <class Real>
-struct TargetRow {
-  Real* depth;
-  Real* remainder;
-  Real* qx;
-  Real* qy;
-  Real* maxDepth;
-  Range own;        // the buffer columns that this strip may write
-  ptrdiff_t ahead;  // from here to a row that will be needed soon
-};
-
-// What is learnt about the new state on the way.
-template <class Real>
-struct Findings {
-  using V = Pack<Real>;
-  V rate{};
-  V probe{};  // a sum of the new values, finite while all of them are
-  Range wet;
-
-  // Every addition is a mulAdd, which leaves the compiler no choice of rounding: a survey after a restart
-  // must find the very rate that the sweep found.
-  FRESHET_INLINE void note(int i, V h, V qx, V qy, const Pace<Real>& pace) {
-    const auto isWet = greater(h, splat<V>(kDryDepth));
-    const V crossing = mulAdd(abs(qx), splat<V>(pace.perDx), abs(qy) * pace.perDy);
-    const V waves = roughRoot(splat<V>(kGravity) * h) * (pace.perDx + pace.perDy);
-    rate = max(rate, select(isWet, mulAdd(crossing, reciprocal(h), waves), V{}));
-    const unsigned lanes = laneBits(isWet);
-    if (lanes == 0) return;
-    if (wet.empty()) wet.from = i + std::countr_zero(lanes);
-    wet.to = i + static_cast<int>(std::bit_width(lanes));
-  }
-
-  flood::SweepReport report() const {
-    flood::SweepReport report;
-    for (int lane = 0; lane < kLanes<V>; lane++) {
-      report.rate = std::max<double>(report.rate, laneOf(rate, lane));
-      report.finite = report.finite && std::isfinite(laneOf(probe, lane) + laneOf(rate, lane));
-    }
-    return report;
-  }
-};
 
 template <class Real, bool kGain>
 struct Update {
@@ -62,6 +19,7 @@ struct Update {
   TargetRow<Real> target;
   Pace<Real> pace;
   V probe;
+  Range stirred;
 
   template <class Lanes>
   FRESHET_INLINE void operator()(int i, Lanes lanes) {
@@ -74,10 +32,10 @@ struct Update {
     const auto wall = isNan(before);
 
     // What the sum cannot hold waits in the remainder, or drizzle on a deep lake would vanish in float32.
-    V change = lanes.read(target.remainder + i, zero);
-    if constexpr (kGain) change += gain.get(i);
-    change += pace.dtPerDx * (x.mass.get(i) - x.mass.get(i + 1));
-    change += pace.dtPerDy * (south.mass.get(i) - north.mass.get(i));
+    V gained = pace.dtPerDx * (x.mass.get(i) - x.mass.get(i + 1)) +
+               pace.dtPerDy * (south.mass.get(i) - north.mass.get(i));
+    if constexpr (kGain) gained += gain.get(i);
+    const V change = lanes.read(target.remainder + i, zero) + gained;
     const V h = select(wall, before, max(before + change, zero));
     lanes.write(target.depth + i, h);
     lanes.write(target.remainder + i, change - (h - before));
@@ -88,7 +46,11 @@ struct Update {
            pace.dtPerDy * (south.along.get(i) - north.along.get(i));
     V qy = qyBefore - gravity.y.get(i) + pace.dtPerDy * (south.ahead.get(i) - north.behind.get(i)) +
            pace.dtPerDx * (x.along.get(i) - x.along.get(i + 1));
-    probe += select(wall, zero, change + qx + qy);
+    // Zero only in a cell that this step leaves as it was.
+    V stir = select(wall, zero, (abs(gained) + abs(qx) + abs(qy)) + (abs(qxBefore) + abs(qyBefore)));
+    probe += stir;
+    if constexpr (kGain) stir += select(greater(h, splat<V>(kDryDepth)), h, zero);
+    extendSpan(stirred, i, laneBits(greater(stir, zero)));
 
     if constexpr (kGain) {
       // Water that soaks away takes its momentum along.
@@ -120,7 +82,7 @@ struct Finish {
   const Buffers<Real>& buffers;
   TargetRow<Real> target;
   Pace<Real> pace;
-  Findings<Real> findings;
+  V rate;
 
   template <class Lanes>
   FRESHET_INLINE void operator()(int i, Lanes lanes) {
@@ -133,13 +95,14 @@ struct Finish {
     qy = select(wet, qy * kept, still);
     lanes.write(target.qx + i, qx);
     lanes.write(target.qy + i, qy);
-    findings.note(i, h, qx, qy, pace);
+    rate = max(rate, waveRate(h, qx, qy, pace));
   }
 };
 
+// Returns the columns that changed. `probe` gathers a sum that is finite while all the new values are.
 template <class Real, bool kGain>
-FRESHET_NOINLINE void updateRow(Buffers<Real>& buffers, int row, Range span, const TargetRow<Real>& target,
-                                const Pace<Real>& pace, Findings<Real>& findings) {
+FRESHET_NOINLINE Range updateRow(Buffers<Real>& buffers, int row, Range span, const TargetRow<Real>& target,
+                                 const Pace<Real>& pace, Pack<Real>& probe) {
   Update<Real, kGain> update{buffers.eastwards[row],
                              buffers.northwards[row],
                              buffers.northwards[row + 1],
@@ -148,34 +111,19 @@ FRESHET_NOINLINE void updateRow(Buffers<Real>& buffers, int row, Range span, con
                              buffers,
                              target,
                              pace,
-                             findings.probe};
+                             probe,
+                             {}};
   forEachPack<Pack<Real>>(span, target.own, update);
-  findings.probe = update.probe;
+  probe = update.probe;
+  return update.stirred;
 }
 
 template <class Real>
 FRESHET_NOINLINE void finishRow(const Buffers<Real>& buffers, Range span, const TargetRow<Real>& target,
-                                const Pace<Real>& pace, Findings<Real>& findings) {
-  Finish<Real> finish{buffers, target, pace, {findings.rate, findings.probe, {}}};
+                                const Pace<Real>& pace, Pack<Real>& rate) {
+  Finish<Real> finish{buffers, target, pace, rate};
   forEachPack<Pack<Real>>(span, target.own, finish);
-  findings = finish.findings;
+  rate = finish.rate;
 }
-
-// The findings of an update, for a row that stays as it is.
-template <class Real>
-struct Survey {
-  using V = Pack<Real>;
-  TargetRow<Real> target;
-  Pace<Real> pace;
-  Findings<Real>& findings;
-
-  template <class Lanes>
-  FRESHET_INLINE void operator()(int i, Lanes lanes) const {
-    const V zero{};
-    const V h = lanes.read(target.depth + i, zero);
-    lanes.write(target.maxDepth + i, max(lanes.read(target.maxDepth + i, zero), h));
-    findings.note(i, h, lanes.read(target.qx + i, zero), lanes.read(target.qy + i, zero), pace);
-  }
-};
 
 }  // namespace freshet::FRESHET_TARGET
