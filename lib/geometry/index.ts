@@ -1,2 +1,3 @@
 export { type Bounds, boundsOf } from './bounds.js';
+export { type Numbers, newDoubles, toDoubles, toFiniteDoubles } from './numbers.js';
 export { linesOf, type Position, polygonsOf, type Rings, type Shapes, shapesSchema } from './shapes.js';

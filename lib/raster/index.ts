@@ -21,5 +21,7 @@ export {
   intervalAt,
   sameCells,
 } from './grid.js';
+export { MultiBlockRaster } from './multi-block.js';
+export { PointCloud, type PointColumns } from './point-cloud.js';
 export { Raster, type RasterOptions } from './raster.js';
 export { rasterSchema } from './schema.js';
