@@ -7,7 +7,7 @@ const FOLDERS = [
   ['results'],
   ['mesh', 'flood', 'river', 'coupling', 'drift'],
   ['rainfall', 'retention', 'sewer', 'criteria'],
-  ['plot', 'viewer'],
+  ['cartography', 'plot', 'viewer', 'report'],
   ['plugins', 'scenario', 'ensemble'],
   ['cli'],
 ].flat();

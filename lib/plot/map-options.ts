@@ -1,0 +1,77 @@
+import type { GeoJSON } from 'geojson';
+import { z } from 'zod';
+import { PALETTE_NAMES, type PaletteName } from '../cartography/index.js';
+import { FreshetError, oneOf, optionsObject, parseOptions, valueThat } from '../core/index.js';
+import { type Raster, rasterSchema } from '../raster/index.js';
+import { colourSchema, sizeSchema } from './svg.js';
+
+/** What {@link plotMap} draws: any of terrain, values and vectors, from the bottom up. */
+export interface MapOptions {
+  /** Drawn as shaded relief. A list is the blocks of one raster; the finest wins where they overlap. */
+  terrain?: Raster | readonly Raster[];
+  /** Drawn in colour, with a legend. */
+  values?: Raster | readonly Raster[];
+  /** Of the legend, with its unit: `'Depth (m)'`. */
+  label?: string;
+  /** `'blues'` by default. */
+  palette?: PaletteName;
+  /** The values at the ends of the palette. By default those of the data in the map, rounded outwards. */
+  range?: readonly [number, number];
+  /** Smaller values are not drawn: 0.01 leaves out dry land on a map of depth. */
+  hideBelow?: number;
+  /** Points are labelled with their feature's `name`. */
+  vectors?: readonly { shapes: GeoJSON | readonly GeoJSON[]; color?: string; fill?: string }[];
+  /** The part of the world to show. By default all of the rasters, or else of the vectors. */
+  extent?: { xMin: number; yMin: number; xMax: number; yMax: number };
+  title?: string;
+  /** In pixels; 800 by default. The height follows from the extent. */
+  width?: number;
+}
+
+const blocks = oneOf('a Raster or a list of them', [rasterSchema, z.array(rasterSchema).min(1)])
+  .transform((given) => [given].flat().sort((a, b) => b.grid.dx * b.grid.dy - a.grid.dx * a.grid.dy))
+  .optional();
+
+const schema = optionsObject({
+  terrain: blocks,
+  values: blocks,
+  label: z.string().optional(),
+  palette: z.enum(PALETTE_NAMES).optional(),
+  range: z
+    .tuple([z.number(), z.number()])
+    .refine(([low, high]) => low < high, { error: 'expected a low value, then a higher one' })
+    .optional(),
+  hideBelow: z.number().optional(),
+  vectors: z
+    .array(
+      optionsObject({
+        shapes: valueThat<GeoJSON | readonly GeoJSON[]>(
+          'GeoJSON',
+          (value) => typeof value === 'object' && !!value,
+        ),
+        color: colourSchema.default('#22282e'),
+        fill: colourSchema.optional(),
+      }),
+    )
+    .default([]),
+  extent: optionsObject({ xMin: z.number(), yMin: z.number(), xMax: z.number(), yMax: z.number() })
+    .refine(({ xMin, yMin, xMax, yMax }) => xMin < xMax && yMin < yMax, {
+      error: 'expected xMin below xMax, and yMin below yMax',
+    })
+    .optional(),
+  title: z.string().optional(),
+  width: sizeSchema.min(320).default(800),
+});
+
+export type MapContent = z.output<typeof schema>;
+
+export function checkMap(options: MapOptions): MapContent {
+  const map = parseOptions(schema, options, 'options');
+  if (!map.terrain && !map.values && map.vectors.length === 0) {
+    throw new FreshetError('INVALID_ARGUMENT', 'options: expected terrain, values or vectors to draw');
+  }
+  const idle = (['label', 'palette', 'range', 'hideBelow'] as const).find((key) => map[key] !== undefined);
+  if (idle && !map.values)
+    throw new FreshetError('INVALID_ARGUMENT', `${idle}: applies to values, and none are given`);
+  return map;
+}
