@@ -60,6 +60,7 @@ export function axisOf(
   grid = false,
 ): Markish {
   const shown = ticks.filter((tick) => tick >= Math.min(...domain) && tick <= Math.max(...domain));
-  const [axis, lines] = name === 'x' ? [plot.axisX, plot.gridX] : [plot.axisY, plot.gridY];
-  return [grid ? lines(shown) : null, axis(shown, { text: tickLabel, label: null })];
+  const options = { text: tickLabel, label: null };
+  if (name === 'x') return [grid ? plot.gridX(shown) : null, plot.axisX(shown, options)];
+  return [grid ? plot.gridY(shown) : null, plot.axisY(shown, options)];
 }
