@@ -20,3 +20,13 @@ export {
   type RasterOptions,
   type RasterType,
 } from './raster/index.js';
+export {
+  type CellHistory,
+  type DerivedField,
+  type HazardMapName,
+  type RangeOptions,
+  type RegionOptions,
+  type ResultEvent,
+  type ResultRecord,
+  Results,
+} from './results/index.js';

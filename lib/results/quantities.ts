@@ -1,0 +1,61 @@
+/** The depth above which a cell counts as wet, unless another is asked for (m). */
+export const WET_THRESHOLD = 0.01;
+
+/** Water shallower than this is counted as nearly dry (m). */
+export const NEARLY_DRY = 1e-5;
+
+export const GRAVITY = 9.81;
+
+/** Each hazard map by its name, with its unit. */
+export const HAZARD_MAPS = {
+  'max-depth': 'm',
+  'max-speed': 'm/s',
+  'max-unit-discharge': 'm2/s',
+  'max-level': 'm',
+  'max-head': 'm',
+  'max-depth-speed': 'm2/s',
+  'arrival-time': 's',
+  'time-of-max': 's',
+  'end-time': 's',
+  duration: 's',
+} as const;
+
+/** The name of a hazard map. */
+export type HazardMapName = keyof typeof HAZARD_MAPS;
+
+export const HAZARD_MAP_NAMES = Object.keys(HAZARD_MAPS) as HazardMapName[];
+
+/** What CF calls the `units` and the `long_name` of a variable. */
+const KNOWN = new Map<string, readonly [units: string, longName: string]>([
+  ['time', ['s', 'time since the start of the run']],
+  ['terrain', ['m', 'ground level at the start']],
+  ['roughness', ['s m^(-1/3)', "Manning's n"]],
+  ['depth', ['m', 'water depth']],
+  ['qx', ['m2/s', 'unit discharge along x']],
+  ['qy', ['m2/s', 'unit discharge along y']],
+  ['level', ['m', 'water level']],
+  ['speed', ['m/s', 'depth-averaged speed']],
+  ['unit-discharge', ['m2/s', 'magnitude of the unit discharge']],
+  ['froude', ['1', 'Froude number']],
+  ['head', ['m', 'total head']],
+  ['bed-shear', ['Pa', 'bed shear stress']],
+  ['step', ['1', 'steps taken']],
+  ['lastStep', ['s', 'length of the last step']],
+  ['wallSeconds', ['s', 'wall-clock time spent']],
+  ['wetTiles', ['1', 'tiles that hold water']],
+  ['nearlyDryCells', ['1', 'cells with water shallower than 1e-5 m']],
+  ['balance.error', ['1', 'unexplained volume, as a share of all water that entered']],
+]);
+
+export function describeQuantity(name: string): { units?: string; long_name?: string } {
+  const known = KNOWN.get(name);
+  if (known) return { units: known[0], long_name: known[1] };
+  if (Object.hasOwn(HAZARD_MAPS, name)) return { units: HAZARD_MAPS[name as HazardMapName] };
+  if (name.startsWith('balance.')) return { units: 'm3', long_name: `${name.slice(8)} volume` };
+  if (!name.startsWith('change.')) return {};
+  const field = name.slice(7);
+  return {
+    units: describeQuantity(field).units,
+    long_name: `largest change of ${field} since the last record`,
+  };
+}

@@ -1,0 +1,178 @@
+import { z } from 'zod';
+import { FreshetError, invalidArgument, optionsObject, parseOptions } from '../core/index.js';
+import type { Grid, Raster } from '../raster/index.js';
+import { TileCache } from './cache.js';
+import { type DerivedField, readField } from './derived.js';
+import { type CellHistory, readHistory } from './history.js';
+import { openSource } from './open.js';
+import { type RangeOptions, rangeShape } from './range.js';
+import { Reader, requireName } from './reader.js';
+import { type RegionOptions, regionOf, regionShape } from './region.js';
+import type { Layer, ResultEvent } from './source.js';
+
+/** The water at one moment. Walls are NaN. */
+export interface ResultRecord {
+  index: number;
+  time: number;
+  /** Steps taken so far. */
+  step: number;
+  /** The volumes of the ledger, as in `Flood.balance`. */
+  balance: Record<string, number>;
+  depth: Raster<Float32Array | Float64Array>;
+  qx: Raster<Float32Array | Float64Array>;
+  qy: Raster<Float32Array | Float64Array>;
+}
+
+const threshold = z.number().min(0);
+const openSchema = optionsObject({ cacheBytes: z.number().min(0).default(128e6) });
+const regionSchema = optionsObject(regionShape);
+const fieldSchema = optionsObject({ ...regionShape, threshold: threshold.optional() });
+const rangeSchema = optionsObject(rangeShape);
+const pointSchema = z.object({ point: z.object({ x: z.number(), y: z.number() }) });
+
+/** The records of a run, and what follows from them. It keeps no file open, so there is nothing to close. */
+export class Results {
+  #reader: Reader;
+  readonly #cache: TileCache;
+
+  private constructor(reader: Reader, cache: TileCache) {
+    this.#reader = reader;
+    this.#cache = cache;
+  }
+
+  /** Opens a store, as a folder or a zip, even while it is written. `cacheBytes` is 128 MB by default. */
+  static async open(path: string, options: { cacheBytes?: number } = {}): Promise<Results> {
+    const cache = new TileCache(parseOptions(openSchema, options, 'options').cacheBytes);
+    return new Results(new Reader(await openSource(path), cache), cache);
+  }
+
+  get grid(): Grid {
+    return this.#reader.source.grid;
+  }
+
+  /** The time of each record, in seconds. */
+  get times(): readonly number[] {
+    return this.#reader.times;
+  }
+
+  /** The names of the fields that every record stores. */
+  get fieldNames(): string[] {
+    return [...this.#reader.source.fields.keys()];
+  }
+
+  /** The names that {@link Results.series} takes. */
+  get seriesNames(): string[] {
+    return [...this.#reader.source.series.keys()];
+  }
+
+  /** The names of the maps that the run left. */
+  get mapNames(): string[] {
+    return [...this.#reader.source.maps.keys()];
+  }
+
+  get events(): readonly ResultEvent[] {
+    return this.#reader.source.events;
+  }
+
+  /** What the run noted about itself. */
+  get attributes(): Readonly<Record<string, unknown>> {
+    return this.#reader.source.attributes;
+  }
+
+  /** The memory that the cache holds now. */
+  get cachedBytes(): number {
+    return this.#cache.bytes;
+  }
+
+  /** Catches up with a run that is still writing. Tells whether anything has changed. */
+  async reload(): Promise<boolean> {
+    const stateOf = ({ source, times }: Reader): string =>
+      String([source.generation, times.length, source.events.length, source.maps.size]);
+    const before = this.#reader;
+    const now = new Reader(await before.source.reopen(), this.#cache);
+    if (stateOf(now) === stateOf(before)) return false;
+    this.#reader = now;
+    return true;
+  }
+
+  /** The index of the record nearest to a time; the earlier of two that are as near. */
+  indexAt(time: number): number {
+    if (!Number.isFinite(time)) throw invalidArgument('time', 'a finite number', time);
+    const { times } = this;
+    const next = times.findIndex((other) => other >= time);
+    if (next < 0) return this.#reader.recordAt(-1);
+    return next > 0 && time - times[next - 1] <= times[next] - time ? next - 1 : next;
+  }
+
+  /** One number for each record, such as `'step'`, `'wetTiles'` or `'balance.stored'`. */
+  series(name: string): Float64Array {
+    requireName('series', name, this.seriesNames);
+    return Float64Array.from(this.#reader.source.series.get(name) ?? []);
+  }
+
+  /** A record, by its index; -1 is the last. The rasters are the caller's own. */
+  async read(index: number, options: RegionOptions = {}): Promise<ResultRecord> {
+    const reader = this.#reader;
+    const [record, { series }] = [reader.recordAt(index), reader.source];
+    const region = regionOf(reader.source, parseOptions(regionSchema, options, 'options'));
+    const [depth, qx, qy] = await Promise.all(
+      ['depth', 'qx', 'qy'].map((name) => reader.readStored(name, record, region)),
+    );
+    const volumes = [...series].filter(([name]) => name.startsWith('balance.'));
+    const balance = Object.fromEntries(volumes.map(([name, values]) => [name.slice(8), values[record]]));
+    const step = series.get('step')?.[record] ?? Number.NaN;
+    return { index: record, time: reader.times[record], step, balance, depth, qx, qy };
+  }
+
+  /** One stored or derived field of a record. A derived one takes cells no deeper than `threshold` (0) as dry. */
+  async readField(
+    name: DerivedField | (string & {}),
+    index: number,
+    options: RegionOptions & { threshold?: number } = {},
+  ): Promise<Raster<Float32Array | Float64Array>> {
+    const reader = this.#reader;
+    const { threshold, ...where } = parseOptions(fieldSchema, options, 'options');
+    if (threshold !== undefined && reader.source.fields.has(name)) {
+      throw new FreshetError(
+        'INVALID_ARGUMENT',
+        `threshold: only for a derived field, and ${name} is a stored one`,
+      );
+    }
+    return readField(reader, name, reader.recordAt(index), regionOf(reader.source, where), threshold ?? 0);
+  }
+
+  /** The ground under a record or, without an index, at the start. */
+  async readTerrain(
+    index?: number,
+    options: RegionOptions = {},
+  ): Promise<Raster<Float32Array | Float64Array>> {
+    const reader = this.#reader;
+    const region = regionOf(reader.source, parseOptions(regionSchema, options, 'options'));
+    const tiles = await reader.terrainTiles(
+      index === undefined ? index : reader.recordAt(index),
+      region.tiles,
+    );
+    return reader.assemble(tiles, region, { ...reader.source.terrain, unit: 'm' });
+  }
+
+  /** A map that the run left. Unlike those of `hazardMaps`, it saw every step. */
+  async readMap(name: string, options: RegionOptions = {}): Promise<Raster<Float32Array | Float64Array>> {
+    const reader = this.#reader;
+    requireName('map', name, this.mapNames);
+    const region = regionOf(reader.source, parseOptions(regionSchema, options, 'options'));
+    const tiles = await reader.tiles(name, undefined, region.tiles);
+    return reader.assemble(tiles, region, reader.source.maps.get(name) as Layer);
+  }
+
+  /** The water in the cell that holds a point, through time. */
+  async history(point: { x: number; y: number }, options: RangeOptions = {}): Promise<CellHistory> {
+    const { x, y } = parseOptions(pointSchema, { point }, 'point').point;
+    return readHistory(this.#reader, x, y, parseOptions(rangeSchema, options, 'options'));
+  }
+
+  /** Deletes all but the first `count` records from the disk, with the later events and the maps. */
+  async truncate(count: number): Promise<void> {
+    await this.#reader.source.truncate(count);
+    await this.reload();
+  }
+}

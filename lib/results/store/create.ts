@@ -1,0 +1,122 @@
+import { randomUUID } from 'node:crypto';
+import { readdir, realpath, rename, rm } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { FreshetError, fileSystemError, invalidArgument, systemCode } from '../../core/index.js';
+import { checkGrid, describeGrid, type Grid, type Raster, sameCells } from '../../raster/index.js';
+import { folderFiles } from '../zarr/files.js';
+import { type Precision, precisionOf, type Reals, type Tiles, Tiling } from '../zarr/tiles.js';
+import { StoreFolder } from './folder.js';
+import { Lock } from './lock.js';
+import { EVENTS, type Layer, type Manifest, mapKey, ROOT, RUN, VERSION } from './manifest.js';
+
+export interface StoreOptions {
+  grid: Grid;
+  /** Of the fields. */
+  precision: Precision;
+  /** Its missing cells are the walls, for the whole run. */
+  terrain: Raster;
+  roughness: number | Raster;
+  /** Any JSON; `Results.attributes` gives it back. */
+  attributes?: Record<string, unknown>;
+  /** Replaces a store that is there. Nothing but a store is ever replaced. */
+  overwrite?: boolean;
+}
+
+export function realsOf({ type, data, nodata }: Raster): Reals {
+  if (type === 'float32' || type === 'float64') return data as Reals;
+  return Float64Array.from(data, (value) => (value === nodata ? Number.NaN : value));
+}
+
+/** A copy of a raster that must lie on a grid, in tiles. */
+export function cutLayer(
+  name: string,
+  raster: Raster,
+  grid: Grid,
+  tiling: Tiling,
+): { layer: Layer; tiles: Tiles } {
+  if (!sameCells(raster.grid, grid))
+    throw invalidArgument(name, describeGrid(grid), describeGrid(raster.grid));
+  const values = realsOf(raster);
+  return { layer: { type: precisionOf(values), unit: raster.unit }, tiles: tiling.cut(values) };
+}
+
+/** The lock on the store that is to be replaced, if there is one. */
+async function clearWay(path: string, overwrite: boolean): Promise<Lock | undefined> {
+  const names = await readdir(path).catch((error: unknown) => {
+    if (systemCode(error) === 'ENOENT') return [];
+    throw fileSystemError(error, 'write', path);
+  });
+  if (names.length === 0) return undefined;
+  const files = folderFiles(path);
+  if (!files.has(`${RUN}/${ROOT}`) || !files.has(`terrain/${ROOT}`)) {
+    throw new FreshetError(
+      'INVALID_ARGUMENT',
+      `${path} is not a results store and is not empty. Choose another.`,
+    );
+  }
+  const lock = await Lock.take(path);
+  if (overwrite) return lock;
+  await lock.release();
+  throw new FreshetError(
+    'INVALID_ARGUMENT',
+    `${path} exists already. Choose another, or ask to overwrite it.`,
+  );
+}
+
+/** Builds a store without records beside its place and renames it, so that it is there whole or not at all. */
+export async function createStore(
+  given: string,
+  options: StoreOptions,
+): Promise<{ folder: StoreFolder; lock: Lock; terrain: Tiles }> {
+  const grid = checkGrid(options.grid);
+  const tiling = new Tiling(grid);
+  const terrain = cutLayer('terrain', options.terrain, grid, tiling);
+  const roughness =
+    typeof options.roughness === 'number'
+      ? options.roughness
+      : cutLayer('roughness', options.roughness, grid, tiling);
+  const manifest: Manifest = {
+    version: VERSION,
+    generation: randomUUID(),
+    grid,
+    tile: [tiling.width, tiling.height],
+    precision: options.precision,
+    records: 0,
+    eventBytes: 0,
+    terrain: terrain.layer,
+    roughness: typeof roughness === 'number' ? roughness : roughness.layer,
+    fields: {},
+    series: ['time'],
+    maps: {},
+    attributes: structuredClone(options.attributes ?? {}),
+  };
+  const path = await realpath(given).catch(() => resolve(given));
+  const [fresh, stale] = ['partial', 'old'].map((ending) =>
+    join(dirname(path), `.${basename(path)}.${manifest.generation.slice(0, 8)}.${ending}`),
+  );
+  const former = await clearWay(given, options.overwrite ?? false);
+  let lock: Lock | undefined;
+  try {
+    const draft = new StoreFolder(fresh, manifest);
+    lock = await Lock.take(fresh);
+    await draft.writeCoordinates();
+    await draft.writeTiles(mapKey('terrain'), terrain.tiles);
+    if (typeof roughness !== 'number') await draft.writeTiles(mapKey('roughness'), roughness.tiles);
+    await draft.write(EVENTS, '');
+    await draft.publish();
+    await draft.commit();
+    if (former) await rename(path, stale);
+    await rename(fresh, path);
+    lock.store = path;
+    return { folder: new StoreFolder(path, manifest), lock, terrain: terrain.tiles };
+  } catch (error) {
+    await lock?.release();
+    if (!['ENOTEMPTY', 'EEXIST'].includes(systemCode(error) ?? ''))
+      throw fileSystemError(error, 'write', given);
+    throw new FreshetError('BUSY', `${given} is being written by another run.`);
+  } finally {
+    await former?.release();
+    for (const spare of [fresh, stale])
+      await rm(spare, { recursive: true, force: true }).catch(() => undefined);
+  }
+}

@@ -1,0 +1,68 @@
+import { randomUUID } from 'node:crypto';
+import { resolve } from 'node:path';
+import { FreshetError, invalidArgument } from '../../core/index.js';
+import { folderFiles, openFiles } from '../zarr/files.js';
+import { type Mark, readCheckpoint } from './checkpoint.js';
+import { StoreFolder } from './folder.js';
+import { Lock } from './lock.js';
+import { EVENTS, RECORDS_PER_CHUNK, ROOT, RUN, readEvents, readManifest } from './manifest.js';
+
+/** Takes the lock of a store that exists. */
+export async function reopenStore(path: string): Promise<{ folder: StoreFolder; lock: Lock }> {
+  const files = await openFiles(path, [ROOT]);
+  if (files.isZip)
+    throw new FreshetError('UNSUPPORTED', `${path}: a zipped store can only be read. Unzip it first.`);
+  // Once before the lock, which must leave no file in a folder that is not a store, and once under it.
+  await readManifest(files);
+  const lock = await Lock.take(resolve(path));
+  try {
+    return { folder: new StoreFolder(resolve(path), await readManifest(files)), lock };
+  } catch (error) {
+    await lock.release();
+    throw error;
+  }
+}
+
+const numberIn = (name: string, pattern: RegExp): number => Number(pattern.exec(name)?.[1] ?? -1);
+
+/** Drops the records and events after a mark, and the maps, which summed them up. Returns the events left. */
+export async function cutBack(folder: StoreFolder, { records, eventBytes }: Mark): Promise<number> {
+  const { fields, series, maps } = folder.manifest;
+  await folder.closeFiles();
+  await folder.commit({ records, eventBytes, maps: {}, generation: randomUUID() });
+  await folder.publish();
+  const files = folderFiles(folder.path);
+  const events = (await readEvents(files, folder.manifest)).length;
+  await folder.write(EVENTS, await files.withFile(EVENTS, (read) => read(0, eventBytes)));
+  await folder.sweep('.', (name) => Object.hasOwn(maps, name));
+  await folder.sweep(RUN, (name) => numberIn(name, /^event-(\d+)$/) >= events);
+  for (const field of Object.keys(fields))
+    await folder.sweep(field, (name) => numberIn(name, /^c\.(\d+)/) >= records);
+  for (const one of series) {
+    await folder.sweep(one, (name) => numberIn(name, /^c\.(\d+)/) * RECORDS_PER_CHUNK >= records);
+  }
+  return events;
+}
+
+/** Keeps the first records of a store, and the events that came before the last of them. */
+export async function truncateStore(path: string, records: number): Promise<void> {
+  const { folder, lock } = await reopenStore(path);
+  try {
+    const { manifest } = folder;
+    if (!Number.isInteger(records) || records < 0 || records > manifest.records) {
+      throw invalidArgument('count', `a number of records from 0 to ${manifest.records}`, records);
+    }
+    if (records === manifest.records) return;
+    const files = folderFiles(path);
+    const kept = (await readEvents(files, manifest)).filter(({ record }) => record < records).length;
+    const lines = String(await files.withFile(EVENTS, (read) => read(0, manifest.eventBytes))).split('\n');
+    const eventBytes = lines.slice(0, kept).reduce((sum, line) => sum + Buffer.byteLength(line) + 1, 0);
+    const mark = await readCheckpoint(files).catch(() => undefined);
+    if (!mark || mark.records > records || mark.eventBytes > eventBytes) {
+      await folder.sweep(RUN, (name) => name === 'checkpoint');
+    }
+    await cutBack(folder, { records, eventBytes });
+  } finally {
+    await lock.release();
+  }
+}

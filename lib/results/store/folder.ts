@@ -1,0 +1,133 @@
+import { type FileHandle, mkdir, open, readdir, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { fileSystemError, writeWhole } from '../../core/index.js';
+import { axesOf, CONVENTIONS, gridMappingOf } from '../coordinates.js';
+import { describeQuantity } from '../quantities.js';
+import { type Attributes, groupMetadata, plainMetadata, tiledMetadata } from '../zarr/metadata.js';
+import { encodeShard } from '../zarr/shard.js';
+import { bytesOf, type Tiles, Tiling } from '../zarr/tiles.js';
+import { type Layer, type Manifest, RECORDS_PER_CHUNK, ROOT, RUN, seriesKey } from './manifest.js';
+
+/** Writes the files of a store. Nothing counts until {@link StoreFolder.commit} has named it. */
+export class StoreFolder {
+  readonly path: string;
+  readonly tiling: Tiling;
+  /** As last committed. */
+  manifest: Manifest;
+  readonly #gridMapping: Attributes | undefined;
+  readonly #axes: ReturnType<typeof axesOf>;
+  readonly #open = new Map<string, { key: string; file: FileHandle }>();
+  /** The text of each array's own zarr.json, where it is known. */
+  readonly #published = new Map<string, string>();
+
+  constructor(path: string, manifest: Manifest) {
+    this.path = path;
+    this.manifest = manifest;
+    this.tiling = new Tiling(manifest.grid, manifest.tile);
+    this.#gridMapping = gridMappingOf(manifest.grid);
+    this.#axes = axesOf(manifest.grid);
+  }
+
+  write(key: string, content: string | Uint8Array): Promise<void> {
+    return writeWhole(join(this.path, key), content);
+  }
+
+  async writeTiles(key: string, tiles: Tiles, tiling = this.tiling): Promise<void> {
+    await this.write(key, await encodeShard(tiling, tiles));
+  }
+
+  async writeCoordinates(): Promise<void> {
+    for (const { name, values } of this.#axes) await this.write(`${name}/c.0`, bytesOf(values));
+  }
+
+  /** Writes into a file in place, which is safe only beyond what has been committed. */
+  async writeAt(name: string, key: string, position: number, bytes: Uint8Array): Promise<void> {
+    try {
+      let held = this.#open.get(name);
+      if (held?.key !== key) {
+        this.#open.delete(name);
+        await held?.file.close();
+        held = { key, file: await open(join(this.path, key), 'r+') };
+        this.#open.set(name, held);
+      }
+      for (let done = 0; done < bytes.length; ) {
+        done += (await held.file.write(bytes, done, bytes.length - done, position + done)).bytesWritten;
+      }
+    } catch (error) {
+      throw fileSystemError(error, 'write', join(this.path, key));
+    }
+  }
+
+  async writeValue(name: string, record: number, value: number): Promise<void> {
+    const [key, place] = [
+      seriesKey(name, Math.floor(record / RECORDS_PER_CHUNK)),
+      record % RECORDS_PER_CHUNK,
+    ];
+    if (place > 0) return this.writeAt(name, key, 8 * place, bytesOf(Float64Array.of(value)));
+    await this.write(key, bytesOf(new Float64Array(RECORDS_PER_CHUNK).fill(Number.NaN).fill(value, 0, 1)));
+  }
+
+  #arrays({ records, terrain, roughness, fields, series, maps }: Manifest): Record<string, object> {
+    const placed = this.#gridMapping && { grid_mapping: 'crs', coordinates: 'crs' };
+    const tiled = (layers: Record<string, Layer>, length?: number): [string, object][] =>
+      Object.entries(layers).map(([name, { type, unit }]) => {
+        const attributes = { ...describeQuantity(name), ...(unit && { units: unit }), ...placed };
+        return [name, tiledMetadata(this.tiling, type, attributes, length)];
+      });
+    return Object.fromEntries([
+      ...this.#axes.map(({ name, values: { length }, attributes }) => [
+        name,
+        plainMetadata({ [name]: length }, [length], attributes),
+      ]),
+      ...(this.#gridMapping ? [['crs', plainMetadata({}, [], this.#gridMapping)]] : []),
+      ...tiled({ terrain, ...(typeof roughness === 'number' ? {} : { roughness }), ...maps }),
+      ...tiled(fields, records),
+      ...series.map((name) => [
+        name,
+        plainMetadata({ time: records }, [RECORDS_PER_CHUNK], describeQuantity(name)),
+      ]),
+      [RUN, groupMetadata()],
+    ]);
+  }
+
+  /** Replaces the root, which holds a copy of every array's metadata, so all of them change at once. */
+  async commit(changes: Partial<Manifest> = {}): Promise<void> {
+    const manifest = { ...this.manifest, ...changes };
+    const root = {
+      ...groupMetadata({ Conventions: CONVENTIONS, source: 'freshet', freshet: JSON.stringify(manifest) }),
+      consolidated_metadata: { kind: 'inline', must_understand: false, metadata: this.#arrays(manifest) },
+    };
+    await this.write(ROOT, JSON.stringify(root));
+    this.manifest = manifest;
+  }
+
+  /** Brings each array's own metadata up to the root's, for programs that do not read the copy there. */
+  async publish(): Promise<void> {
+    for (const [name, metadata] of Object.entries(this.#arrays(this.manifest))) {
+      const text = JSON.stringify(metadata);
+      if (this.#published.get(name) !== text) await this.write(`${name}/${ROOT}`, text);
+      this.#published.set(name, text);
+    }
+  }
+
+  /** Removes the entries of one of the store's folders that `isSpare` picks, and what a killed writer left. */
+  async sweep(key: string, isSpare: (name: string) => boolean): Promise<void> {
+    const folder = join(this.path, key);
+    try {
+      await mkdir(folder, { recursive: true });
+      for (const name of await readdir(folder)) {
+        if (!isSpare(name) && !/^\..*\.partial$/.test(name)) continue;
+        await rm(join(folder, name), { recursive: true });
+        this.#published.delete(name);
+      }
+    } catch (error) {
+      throw fileSystemError(error, 'write', folder);
+    }
+  }
+
+  async closeFiles(): Promise<void> {
+    const held = [...this.#open.values()];
+    this.#open.clear();
+    await Promise.all(held.map(({ file }) => file.close()));
+  }
+}

@@ -1,0 +1,117 @@
+// Each would-be writer leaves a file that names its process, and then looks for the others'. No file is
+// ever taken over, so two writers cannot both win, and the file of a dead process counts for nothing.
+import { createHash, randomBytes } from 'node:crypto';
+import { readFileSync, readlinkSync } from 'node:fs';
+import { mkdir, readdir, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { hostname } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { FreshetError, fileSystemError, systemCode } from '../../core/index.js';
+import { RUN } from './manifest.js';
+
+const LOCK = /^lock-(\w+)-(\d+)-(\w+)-\w+$/;
+const HEARTBEAT_MS = 5000;
+/** A process on another machine cannot be asked, so it counts as dead once its file is this old. */
+const SILENCE_MS = 60_000;
+const ATTEMPTS = 3;
+
+function fromProc(read: () => string): string | undefined {
+  try {
+    return read();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Tells apart the machines and containers within which a process number means something. */
+function machine(): string {
+  const name = `${hostname()} ${fromProc(() => readlinkSync('/proc/self/ns/pid'))}`;
+  return createHash('sha256').update(name).digest('hex').slice(0, 12);
+}
+
+/** On Linux, when a process started, which tells it from a later one with its number. */
+function birthOf(pid: number): string | undefined {
+  const fields = fromProc(() => readFileSync(`/proc/${pid}/stat`, 'latin1'))
+    ?.replace(/^.*\) /s, '')
+    .split(' ');
+  return fields && (fields[0] === 'Z' ? 'ended' : fields[19]);
+}
+
+async function isHeld(file: string, [, host, pid, birth]: RegExpExecArray): Promise<boolean> {
+  if (host !== machine()) {
+    return stat(file).then(
+      ({ mtimeMs }) => Date.now() - mtimeMs < SILENCE_MS,
+      () => false,
+    );
+  }
+  try {
+    process.kill(Number(pid), 0);
+  } catch (error) {
+    if (systemCode(error) !== 'EPERM') return false;
+  }
+  return (birthOf(Number(pid)) ?? birth) === birth;
+}
+
+/** The right to write a store. */
+export class Lock {
+  /** Set it after renaming the store, which takes the lock's file along. */
+  store: string;
+  readonly #name =
+    `lock-${machine()}-${process.pid}-${birthOf(process.pid) ?? 0}-${randomBytes(4).toString('hex')}`;
+  #heartbeat: NodeJS.Timeout | undefined;
+
+  private constructor(store: string) {
+    this.store = store;
+  }
+
+  static async take(store: string): Promise<Lock> {
+    const lock = new Lock(store);
+    try {
+      await mkdir(join(store, RUN), { recursive: true });
+      for (let attempt = 1; ; attempt++) {
+        await writeFile(lock.#file, '');
+        const rival = await lock.#findRival();
+        if (rival === undefined) break;
+        await lock.release();
+        if (attempt === ATTEMPTS) throw new FreshetError('BUSY', `${store} is being written by ${rival}.`);
+        await setTimeout(5 + 40 * Math.random());
+      }
+    } catch (error) {
+      await lock.release();
+      throw fileSystemError(error, 'write', store);
+    }
+    lock.#heartbeat = setInterval(() => lock.confirm().catch(() => undefined), HEARTBEAT_MS).unref();
+    return lock;
+  }
+
+  get #file(): string {
+    return join(this.store, RUN, this.#name);
+  }
+
+  async #findRival(): Promise<string | undefined> {
+    for (const name of await readdir(join(this.store, RUN))) {
+      const [parts, file] = [LOCK.exec(name), join(this.store, RUN, name)];
+      if (!parts || name === this.#name) continue;
+      if (await isHeld(file, parts)) {
+        if (parts[1] === machine()) return `another run (process ${parts[2]})`;
+        return 'a run on another machine or in another container. If that has died, try again in a minute';
+      }
+      await rm(file, { force: true });
+    }
+    return undefined;
+  }
+
+  /** Shows that the writer lives, and throws if the store has been taken from it. */
+  async confirm(): Promise<void> {
+    await utimes(this.#file, new Date(), new Date()).catch((error: unknown) => {
+      if (systemCode(error) !== 'ENOENT') return;
+      throw new FreshetError('IO_FAILED', `cannot write ${this.store}: it was moved, deleted or taken over`);
+    });
+  }
+
+  /** A file that cannot be removed does no harm once this process has ended. */
+  async release(): Promise<void> {
+    clearInterval(this.#heartbeat);
+    await rm(this.#file, { force: true }).catch(() => undefined);
+  }
+}

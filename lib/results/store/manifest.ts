@@ -1,0 +1,102 @@
+// The root zarr.json says what a store holds. Replacing it is the one step that makes a record exist.
+import { z } from 'zod';
+import { FreshetError, invalidFile, messageOf, parseOptions } from '../../core/index.js';
+import { checkGrid, type Grid } from '../../raster/index.js';
+import { type Files, readAll } from '../zarr/files.js';
+
+export const VERSION = 1;
+export const ROOT = 'zarr.json';
+/** The group that holds what is not an array on the grid. */
+export const RUN = 'run';
+export const EVENTS = `${RUN}/events.jsonl`;
+export const CHECKPOINT = `${RUN}/checkpoint`;
+export const RECORDS_PER_CHUNK = 256;
+
+export const fieldKey = (name: string, record: number): string => `${name}/c.${record}.0.0`;
+export const mapKey = (name: string): string => `${name}/c.0.0`;
+export const seriesKey = (name: string, chunk: number): string => `${name}/c.${chunk}`;
+export const eventArray = (event: number): string => `${RUN}/event-${event}`;
+
+/** Names become folders, so they cannot lead elsewhere. */
+export const NAME = /^[A-Za-z][\w.-]*$/;
+
+const name = z.string().regex(NAME);
+const count = z.int().min(0);
+const layer = z.object({ type: z.enum(['float32', 'float64']), unit: z.string().optional() });
+const grid = z.custom<Grid>().transform(checkGrid);
+
+const manifestSchema = z.object({
+  version: z.literal(VERSION),
+  /** Changes whenever anything is taken back, so that readers know to forget what they have read. */
+  generation: z.string(),
+  grid,
+  tile: z.tuple([z.int().min(1).max(4096), z.int().min(1).max(4096)]),
+  precision: layer.shape.type,
+  records: count,
+  eventBytes: count,
+  terrain: layer,
+  roughness: z.union([z.number(), layer]),
+  fields: z.record(name, layer),
+  series: z.array(name),
+  maps: z.record(name, layer),
+  attributes: z.record(z.string(), z.unknown()),
+});
+
+const eventSchema = z.object({
+  time: z.number(),
+  type: z.string(),
+  /** How many records came before it. */
+  record: count,
+  data: z.unknown().optional(),
+  raster: layer.extend({ grid }).optional(),
+});
+
+export type Layer = z.output<typeof layer>;
+export type Manifest = z.output<typeof manifestSchema>;
+export type StoredEvent = z.output<typeof eventSchema>;
+
+export async function readManifest(files: Files): Promise<Manifest> {
+  if (!files.has(ROOT)) throw invalidFile(files.path, `not a results store: it holds no ${ROOT}`);
+  const [path, text] = [`${files.path}/${ROOT}`, String(await readAll(files, ROOT))];
+  let content: { version?: unknown } | undefined;
+  try {
+    const own: unknown = JSON.parse(text).attributes?.freshet;
+    content = typeof own === 'string' ? JSON.parse(own) : undefined;
+    if (content && !(Number(content.version) > VERSION))
+      return parseOptions(manifestSchema, content, 'freshet');
+  } catch (error) {
+    throw invalidFile(path, `it is damaged: ${messageOf(error)}`);
+  }
+  const cause = content
+    ? `the store has format ${content.version}, and this freshet reads up to ${VERSION}. Update freshet.`
+    : 'a Zarr store, but not one that freshet wrote';
+  throw new FreshetError('UNSUPPORTED', `${files.path}: ${cause}`);
+}
+
+export async function readEvents(files: Files, { eventBytes }: Manifest): Promise<StoredEvent[]> {
+  if (eventBytes === 0) return [];
+  const bytes = await files.withFile(EVENTS, (read) => read(0, eventBytes));
+  try {
+    if (bytes.length < eventBytes) throw new Error('it is cut short');
+    const lines = String(bytes).trimEnd().split('\n');
+    return lines.map((line) => parseOptions(eventSchema, JSON.parse(line), 'event'));
+  } catch (error) {
+    throw invalidFile(`${files.path}/${EVENTS}`, `it is damaged: ${messageOf(error)}`);
+  }
+}
+
+/** The values of a series from one record on. */
+export async function readSeries(files: Files, name: string, first: number, end: number): Promise<number[]> {
+  const values: number[] = [];
+  for (let record = first; record < end; ) {
+    const [key, place] = [
+      seriesKey(name, Math.floor(record / RECORDS_PER_CHUNK)),
+      record % RECORDS_PER_CHUNK,
+    ];
+    const bytes = await readAll(files, key);
+    if (bytes.length !== 8 * RECORDS_PER_CHUNK) throw invalidFile(`${files.path}/${key}`, 'it is cut short');
+    for (let k = place; k < RECORDS_PER_CHUNK && record < end; k++, record++)
+      values.push(bytes.readDoubleLE(8 * k));
+  }
+  return values;
+}

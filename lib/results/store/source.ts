@@ -1,0 +1,82 @@
+import { FreshetError, invalidFile } from '../../core/index.js';
+import { allocate, Raster } from '../../raster/index.js';
+import type { ResultEvent, Source } from '../source.js';
+import type { Files } from '../zarr/files.js';
+import { readShard } from '../zarr/shard.js';
+import { type Precision, type Tiles, Tiling } from '../zarr/tiles.js';
+import { truncateStore } from './cut-back.js';
+import { eventArray, fieldKey, mapKey, readEvents, readManifest, readSeries } from './manifest.js';
+
+/** Opens a store. What `earlier` has read of its series is not read again. */
+export async function openStore(files: Files, earlier?: Source): Promise<Source> {
+  const manifest = await readManifest(files);
+  const { generation, grid, records, terrain, roughness, attributes } = manifest;
+  const tiling = new Tiling(grid, manifest.tile);
+  const [fields, maps] = [manifest.fields, manifest.maps].map((layers) => new Map(Object.entries(layers)));
+
+  /** A store that was cut back or replaced has other data under the same names. */
+  async function unlessChanged<Result>(reading: Promise<Result>): Promise<Result> {
+    await reading.catch(() => undefined);
+    if (files.isZip || (await readManifest(files)).generation === generation) return reading;
+    throw new FreshetError(
+      'BUSY',
+      `${files.path} has been cut back or replaced since it was opened. Reload it.`,
+    );
+  }
+  const read = (
+    key: string,
+    layout: Tiling,
+    precision: Precision,
+    wanted: readonly number[],
+  ): Promise<Tiles> => unlessChanged(readShard(files, key, { tiling: layout, precision }, wanted));
+
+  const series = new Map<string, readonly number[]>();
+  for (const name of manifest.series) {
+    const known = (earlier?.generation === generation && earlier.series.get(name)) || [];
+    series.set(name, Object.freeze(known.concat(await readSeries(files, name, known.length, records))));
+  }
+  if (!series.get('time')?.every((time, k, times) => time >= times[Math.max(k - 1, 0)])) {
+    throw invalidFile(files.path, 'it is damaged: its times are missing or out of order');
+  }
+
+  const stored = await unlessChanged(readEvents(files, manifest));
+  const events = stored.map(({ raster, ...event }, k): ResultEvent => {
+    if (!raster) return event;
+    const readRaster = async (): Promise<Raster> => {
+      const [own, { nx, ny }] = [new Tiling(raster.grid), raster.grid];
+      const data = allocate(raster.type, nx * ny).fill(Number.NaN);
+      own.paste(
+        await read(mapKey(eventArray(k)), own, raster.type, own.tilesIn()),
+        { i0: 0, j0: 0, nx, ny },
+        data,
+      );
+      return new Raster(raster.grid, data, { unit: raster.unit });
+    };
+    return { ...event, readRaster };
+  });
+
+  const source: Source = {
+    ...{
+      path: files.path,
+      generation,
+      grid,
+      tiling,
+      attributes,
+      series,
+      fields,
+      maps,
+      terrain,
+      roughness,
+      events,
+    },
+    readTiles(name, record, wanted) {
+      if (record !== undefined) return read(fieldKey(name, record), tiling, manifest.precision, wanted);
+      const layer =
+        name === 'roughness' && typeof roughness !== 'number' ? roughness : (maps.get(name) ?? terrain);
+      return read(mapKey(name), tiling, layer.type, wanted);
+    },
+    reopen: async () => (files.isZip ? source : openStore(files, source)),
+    truncate: (count) => unlessChanged(Promise.resolve()).then(() => truncateStore(files.path, count)),
+  };
+  return source;
+}

@@ -1,0 +1,78 @@
+import { NEARLY_DRY } from '../quantities.js';
+import { newReals, precisionOf, type Reals, type Tiles, type Tiling, wordsOf } from '../zarr/tiles.js';
+
+/** Whether any bit is set in some runs of cells. `width` is the number of words in a value. */
+function holdsAnything(words: Int32Array, runs: Int32Array, width: number): boolean {
+  for (let run = 0; run < runs.length; run += 3) {
+    let bits = 0;
+    for (let k = runs[run] * width, end = k + runs[run + 2] * width; k < end; k++) bits |= words[k];
+    if (bits !== 0) return true;
+  }
+  return false;
+}
+
+function copyRuns(words: Int32Array, runs: Int32Array, width: number, target: Int32Array): void {
+  for (let run = 0; run < runs.length; run += 3) {
+    const shift = (runs[run + 1] - runs[run]) * width;
+    for (let k = runs[run] * width, end = k + runs[run + 2] * width; k < end; k++)
+      target[k + shift] = words[k];
+  }
+}
+
+/** Copies what is not zero out of a model's live arrays, without looking at the walls. */
+export class WetTiles {
+  readonly #tiling: Tiling;
+  /** For each tile with valid cells, their runs: the first cell, its place in the tile, and the length. */
+  readonly #runs = new Map<number, Int32Array>();
+
+  constructor(tiling: Tiling, terrain: Tiles) {
+    this.#tiling = tiling;
+    for (const [tile, ground] of terrain) {
+      const { i0, j0, nx, ny } = tiling.blockOf(tile);
+      const runs: number[] = [];
+      for (let j = 0; j < ny; j++) {
+        for (let i = 0; i < nx; i++) {
+          const first = i;
+          while (i < nx && !Number.isNaN(ground[i + j * tiling.width])) i++;
+          if (i > first) runs.push(i0 + first + (j0 + j) * tiling.nx, first + j * tiling.width, i - first);
+        }
+      }
+      this.#runs.set(tile, Int32Array.from(runs));
+    }
+  }
+
+  copy(field: Reals): Tiles {
+    const [words, width] = [wordsOf(field), field.BYTES_PER_ELEMENT / 4];
+    const tiles: Tiles = new Map();
+    for (const [tile, runs] of this.#runs) {
+      if (!holdsAnything(words, runs, width)) continue;
+      const values = newReals(precisionOf(field), this.#tiling.cellsPerTile);
+      copyRuns(words, runs, width, wordsOf(values));
+      tiles.set(tile, values);
+    }
+    return tiles;
+  }
+}
+
+/** The largest difference in any cell. */
+export function largestChange(before: Tiles, after: Tiles): number {
+  let largest = 0;
+  for (const tile of new Set([...before.keys(), ...after.keys()])) {
+    const [one, other] = [before.get(tile), after.get(tile)].filter((values) => values !== undefined);
+    for (let k = 0; k < one.length; k++) {
+      const change = Math.abs(other ? one[k] - other[k] : one[k]);
+      if (change > largest) largest = change;
+    }
+  }
+  return largest;
+}
+
+export function countWater(depth: Tiles): { wetTiles: number; nearlyDryCells: number } {
+  const counts = { wetTiles: 0, nearlyDryCells: 0 };
+  for (const values of depth.values()) {
+    if (values.some((value) => value > 0)) counts.wetTiles++;
+    for (let k = 0; k < values.length; k++)
+      if (values[k] < NEARLY_DRY && values[k] > 0) counts.nearlyDryCells++;
+  }
+  return counts;
+}

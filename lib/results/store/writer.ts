@@ -1,0 +1,255 @@
+import { randomUUID } from 'node:crypto';
+import { FreshetError, invalidArgument, invalidFile } from '../../core/index.js';
+import type { Raster } from '../../raster/index.js';
+import { describeQuantity } from '../quantities.js';
+import { blockIn } from '../region.js';
+import { folderFiles } from '../zarr/files.js';
+import { tiledMetadata } from '../zarr/metadata.js';
+import { readShard } from '../zarr/shard.js';
+import { type Precision, precisionOf, type Reals, type Tiles, Tiling } from '../zarr/tiles.js';
+import { type Checkpoint, encodeCheckpoint, type Mark, readCheckpoint } from './checkpoint.js';
+import { createStore, cutLayer, type StoreOptions } from './create.js';
+import { cutBack, reopenStore } from './cut-back.js';
+import type { StoreFolder } from './folder.js';
+import type { Lock } from './lock.js';
+import { CHECKPOINT, EVENTS, eventArray, fieldKey, mapKey, NAME, ROOT, RUN, readSeries } from './manifest.js';
+import { countWater, largestChange, WetTiles } from './wet-tiles.js';
+
+export interface NewRecord {
+  time: number;
+  step: number;
+  lastStep: number;
+  wallSeconds: number;
+  /** Numbers by name. Each becomes the series `balance.<name>`. */
+  balance: object;
+  /** Arrays on the grid, the same ones in every record. What they hold in walls is not stored. */
+  fields: Record<string, Reals>;
+}
+
+export interface NewEvent {
+  time: number;
+  /** A `'terrain'` event's raster holds the new ground levels of a window of the grid, for the records after it. */
+  type: string;
+  data?: unknown;
+  raster?: Raster;
+}
+
+/** Jobs that may wait, each with a copy of its data, before the model has to. */
+const MOST_WAITING = 2;
+const PUBLISH_EVERY_MS = 1000;
+const RESERVED = ['x', 'y', 'crs', 'time', 'terrain', 'roughness', RUN, ROOT];
+
+/**
+ * Writes a store. Every method copies its data at once and writes it later, in the order of the calls. The
+ * first write that fails ends the writing, and every call after it throws that error.
+ */
+export class ResultsWriter {
+  readonly #folder: StoreFolder;
+  readonly #lock: Lock;
+  readonly #wet: WetTiles;
+  readonly #waiting: Promise<void>[] = [];
+  #failure: { error: unknown } | undefined;
+  #isClosed = false;
+  /** Where a resumed store is to be cut, until it has been. */
+  #resumeAt: Mark | undefined;
+  #previous = new Map<string, Tiles>();
+  #lastTime = Number.NEGATIVE_INFINITY;
+  #events = 0;
+  #publishedAt = Number.NEGATIVE_INFINITY;
+
+  private constructor(folder: StoreFolder, lock: Lock, terrain: Tiles) {
+    this.#folder = folder;
+    this.#lock = lock;
+    this.#wet = new WetTiles(folder.tiling, terrain);
+  }
+
+  static async create(path: string, options: StoreOptions): Promise<ResultsWriter> {
+    const { folder, lock, terrain } = await createStore(path, options);
+    return new ResultsWriter(folder, lock, terrain);
+  }
+
+  /** Locks a store and changes nothing in it. Go on with `rewind`, or give up with `close`. */
+  static async resume(path: string): Promise<{ writer: ResultsWriter; checkpoint: Checkpoint | undefined }> {
+    const { folder, lock } = await reopenStore(path);
+    try {
+      const saved = await readCheckpoint(folderFiles(path));
+      const { records = 0, eventBytes = 0 } = saved ?? {};
+      if (records > folder.manifest.records || eventBytes > folder.manifest.eventBytes) {
+        throw invalidFile(path, 'its checkpoint is later than its last record, so the run cannot be resumed');
+      }
+      const terrain = await readBack(folder, mapKey('terrain'), folder.manifest.terrain.type);
+      const writer = new ResultsWriter(folder, lock, terrain);
+      writer.#resumeAt = { records, eventBytes };
+      return { writer, checkpoint: saved && { data: saved.data, arrays: saved.arrays } };
+    } catch (error) {
+      await lock.release();
+      throw error;
+    }
+  }
+
+  /** Those that the store was created with. */
+  get attributes(): Record<string, unknown> {
+    return this.#folder.manifest.attributes;
+  }
+
+  /** Drops the maps, and the records and events after the checkpoint: all of them, if there is none. */
+  async rewind(): Promise<void> {
+    const [mark, folder] = [this.#resumeAt, this.#folder];
+    if (!mark)
+      throw new FreshetError('INVALID_ARGUMENT', 'rewind: only a store that was just resumed can be');
+    this.#resumeAt = undefined;
+    await this.#enqueue(async () => {
+      const last = mark.records - 1;
+      for (const [name, { type }] of last < 0 ? [] : Object.entries(folder.manifest.fields)) {
+        this.#previous.set(name, await readBack(folder, fieldKey(name, last), type));
+      }
+      if (last >= 0) [this.#lastTime] = await readSeries(folderFiles(folder.path), 'time', last, last + 1);
+      this.#events = await cutBack(folder, mark);
+    });
+    await this.flush();
+  }
+
+  async append({ fields, balance, time, step, lastStep, wallSeconds }: NewRecord): Promise<void> {
+    const { grid, precision } = this.#folder.manifest;
+    if (!Number.isFinite(time) || time < this.#lastTime) {
+      throw invalidArgument('time', 'a finite time, not before the last record', time);
+    }
+    const copies = new Map<string, Tiles>();
+    for (const [name, field] of Object.entries(fields)) {
+      checkName(name, RESERVED);
+      if (field.length !== grid.nx * grid.ny || precisionOf(field) !== precision) {
+        throw invalidArgument(`fields.${name}`, `${grid.nx * grid.ny} values of ${precision}`, field);
+      }
+      copies.set(name, this.#wet.copy(field));
+    }
+    const volumes = Object.entries(balance).map(([name, value]) => [`balance.${name}`, value]);
+    this.#lastTime = time;
+    const values = { time, step, lastStep, wallSeconds, ...Object.fromEntries(volumes) };
+    return this.#enqueue(() => this.#writeRecord(copies, values));
+  }
+
+  async #writeRecord(fields: Map<string, Tiles>, given: Record<string, number>): Promise<void> {
+    const folder = this.#folder;
+    const { records, precision, series: known } = folder.manifest;
+    const values = { ...given, ...countWater(fields.get('depth') ?? new Map()) };
+    const series = Object.entries<number>(values);
+    for (const [name, tiles] of fields) {
+      const before = this.#previous.get(name);
+      series.push([`change.${name}`, before ? largestChange(before, tiles) : Number.NaN]);
+    }
+    const names = series.map(([name]) => name);
+    if (records > 0 && String(names.toSorted()) !== String(known.toSorted())) {
+      throw invalidArgument('record', 'the same fields and balance as in the first', [...fields.keys()]);
+    }
+    this.#previous = fields;
+    for (const [name, tiles] of fields) await folder.writeTiles(fieldKey(name, records), tiles);
+    for (const [name, value] of series) await folder.writeValue(name, records, value);
+    const layers = [...fields.keys()].map((name) => [
+      name,
+      { type: precision, unit: describeQuantity(name).units },
+    ]);
+    await folder.commit({ records: records + 1, fields: Object.fromEntries(layers), series: names });
+    if (performance.now() - this.#publishedAt < PUBLISH_EVERY_MS) return;
+    await folder.publish();
+    this.#publishedAt = performance.now();
+  }
+
+  async addEvent({ time, type, data, raster }: NewEvent): Promise<void> {
+    const folder = this.#folder;
+    if (!Number.isFinite(time)) throw invalidArgument('time', 'a finite number', time);
+    if (typeof type !== 'string') throw invalidArgument('type', 'text', type);
+    if (type === 'terrain' && !(raster && blockIn(folder.manifest.grid, raster.grid))) {
+      throw invalidArgument('raster', "a window of the store's grid", raster?.grid);
+    }
+    const tiling = raster && new Tiling(raster.grid);
+    const cut = tiling && cutLayer('raster', raster, raster.grid, tiling);
+    const event = JSON.parse(
+      JSON.stringify({ time, type, data, raster: cut && { ...cut.layer, grid: raster.grid } }),
+    );
+    return this.#enqueue(async () => {
+      const { records, eventBytes } = folder.manifest;
+      if (cut) {
+        const name = eventArray(this.#events);
+        await folder.writeTiles(mapKey(name), cut.tiles, tiling);
+        await folder.write(`${name}/${ROOT}`, JSON.stringify(tiledMetadata(tiling, cut.layer.type, {})));
+      }
+      const line = Buffer.from(`${JSON.stringify({ ...event, record: records })}\n`);
+      await folder.writeAt(EVENTS, EVENTS, eventBytes, line);
+      await folder.commit({ eventBytes: eventBytes + line.length });
+      this.#events++;
+    });
+  }
+
+  /** Adds a map on the store's grid, or replaces the one of that name. */
+  async writeMap(name: string, raster: Raster): Promise<void> {
+    const folder = this.#folder;
+    const { layer, tiles } = cutLayer(name, raster, folder.manifest.grid, folder.tiling);
+    return this.#enqueue(async () => {
+      const { fields, series, maps } = folder.manifest;
+      checkName(name, [...RESERVED, ...Object.keys(fields), ...series]);
+      if (Object.hasOwn(maps, name)) {
+        const others = Object.entries(maps).filter(([other]) => other !== name);
+        await folder.commit({ maps: Object.fromEntries(others), generation: randomUUID() });
+      }
+      await folder.writeTiles(mapKey(name), tiles);
+      const unit = layer.unit ?? describeQuantity(name).units;
+      await folder.commit({ maps: { ...maps, [name]: { ...layer, unit } } });
+    });
+  }
+
+  /** Replaces the checkpoint. It belongs after the records and events given so far. */
+  async checkpoint(checkpoint: Checkpoint): Promise<void> {
+    const contentAt = encodeCheckpoint(checkpoint);
+    return this.#enqueue(() => this.#folder.write(CHECKPOINT, contentAt(this.#folder.manifest)));
+  }
+
+  /** Resolves when all that was given is in the store. */
+  async flush(): Promise<void> {
+    await this.#enqueue(() => this.#folder.publish());
+    await this.#drain(0);
+  }
+
+  /** Flushes, and gives up the lock even if that fails. A second call does nothing. */
+  async close(): Promise<void> {
+    if (this.#isClosed) return;
+    const flushed = this.#resumeAt ? undefined : this.flush();
+    this.#isClosed = true;
+    try {
+      await flushed;
+    } finally {
+      await this.#folder.closeFiles().finally(() => this.#lock.release());
+    }
+  }
+
+  async #enqueue(job: () => Promise<void>): Promise<void> {
+    if (this.#isClosed || this.#resumeAt) {
+      const state = this.#isClosed ? 'closed' : 'resumed, but not yet rewound';
+      throw new FreshetError('INVALID_ARGUMENT', `${this.#folder.path} cannot be written: it is ${state}`);
+    }
+    const run = async (before?: Promise<void>): Promise<void> => {
+      await before;
+      try {
+        if (!this.#failure) await this.#lock.confirm().then(job);
+      } catch (error) {
+        this.#failure = { error };
+      }
+      void this.#waiting.shift();
+    };
+    this.#waiting.push(run(this.#waiting.at(-1)));
+    await this.#drain(MOST_WAITING);
+  }
+
+  async #drain(most: number): Promise<void> {
+    while (this.#waiting.length > most) await this.#waiting[0];
+    if (this.#failure) throw this.#failure.error;
+  }
+}
+
+function checkName(name: string, taken: readonly string[]): void {
+  if (NAME.test(name) && !taken.includes(name)) return;
+  throw invalidArgument('name', 'letters, digits and dashes that name nothing else in the store', name);
+}
+
+function readBack({ path, tiling }: StoreFolder, key: string, precision: Precision): Promise<Tiles> {
+  return readShard(folderFiles(path), key, { tiling, precision }, tiling.tilesIn());
+}

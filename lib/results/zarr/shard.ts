@@ -1,0 +1,76 @@
+// A Zarr shard: an index of where each tile lies, then the compressed tiles. One file holds one field of
+// one record, and a reader fetches only the tiles that it wants.
+import { invalidFile, messageOf } from '../../core/index.js';
+import { compress, decompress } from './blosc.js';
+import type { Files } from './files.js';
+import { newReals, type Precision, type Tiles, type Tiling } from './tiles.js';
+
+const ENTRY = 16;
+const ABSENT = 2n ** 64n - 1n;
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0x82f63b78 : 0);
+  return crc;
+});
+
+function crc32c(bytes: Uint8Array): number {
+  let crc = -1;
+  for (let k = 0; k < bytes.length; k++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[k]) & 255];
+  return ~crc >>> 0;
+}
+
+export async function encodeShard(tiling: Tiling, tiles: Tiles): Promise<Buffer> {
+  const index = Buffer.alloc(ENTRY * tiling.count + 4, 0xff);
+  const parts: Buffer[] = [index];
+  let offset = index.length;
+  for (const [tile, values] of tiles) {
+    const frame = await compress(values);
+    index.writeBigUInt64LE(BigInt(offset), ENTRY * tile);
+    index.writeBigUInt64LE(BigInt(frame.length), ENTRY * tile + 8);
+    parts.push(frame);
+    offset += frame.length;
+  }
+  index.writeUInt32LE(crc32c(index.subarray(0, -4)), index.length - 4);
+  return Buffer.concat(parts);
+}
+
+/** Those of the wanted tiles that the shard holds. */
+export function readShard(
+  files: Files,
+  key: string,
+  { tiling, precision }: { tiling: Tiling; precision: Precision },
+  wanted: readonly number[],
+): Promise<Tiles> {
+  const damaged = (cause: string): Error => invalidFile(`${files.path}/${key}`, `it is damaged: ${cause}`);
+  return files.withFile(key, async (read) => {
+    const size = ENTRY * tiling.count;
+    const index = await read(0, size + 4);
+    if (index.length < size + 4 || index.readUInt32LE(size) !== crc32c(index.subarray(0, size))) {
+      throw damaged('its list of tiles fails the checksum');
+    }
+    const present = wanted
+      .filter((tile) => index.readBigUInt64LE(ENTRY * tile) !== ABSENT)
+      .map((tile) => {
+        const [from, length] = [0, 8].map((at) => Number(index.readBigUInt64LE(ENTRY * tile + at)));
+        return { tile, from, to: from + length };
+      });
+    const tiles: Tiles = new Map();
+    for (let first = 0, end = 1; first < present.length; first = end++) {
+      // Tiles that follow each other in the file are fetched together.
+      while (end < present.length && end - first < 64 && present[end].from === present[end - 1].to) end++;
+      const start = present[first].from;
+      const bytes = await read(start, present[end - 1].to - start);
+      for (const { tile, from, to } of present.slice(first, end)) {
+        const values = newReals(precision, tiling.cellsPerTile);
+        try {
+          decompress(bytes.subarray(from - start, to - start), values);
+        } catch (error) {
+          throw damaged(`tile ${tile}: ${messageOf(error)}`);
+        }
+        tiles.set(tile, values);
+      }
+    }
+    return tiles;
+  });
+}
