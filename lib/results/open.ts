@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import type { Source } from './source.js';
 import { ROOT } from './store/manifest.js';
 import { openStore } from './store/source.js';
-import { folderFiles, openFiles } from './zarr/files.js';
+import { folderFiles } from './zarr/files.js';
+import { openFiles } from './zarr/open-files.js';
 
 /** What a run's output folder calls its store. */
 export const STORE_NAME = 'results.zarr';

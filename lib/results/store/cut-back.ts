@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { resolve } from 'node:path';
 import { FreshetError, invalidArgument } from '../../core/index.js';
-import { folderFiles, openFiles } from '../zarr/files.js';
+import { folderFiles } from '../zarr/files.js';
+import { openFiles } from '../zarr/open-files.js';
 import { type Mark, readCheckpoint } from './checkpoint.js';
 import { StoreFolder } from './folder.js';
 import { Lock } from './lock.js';

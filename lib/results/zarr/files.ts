@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { open, stat } from 'node:fs/promises';
+import { open } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
-import { FreshetError, fileSystemError, invalidArgument, systemCode } from '../../core/index.js';
+import { fileSystemError } from '../../core/index.js';
 
 /** Part of a file; shorter than asked for where the file ends. */
 export type ReadPart = (from: number, length: number) => Promise<Buffer>;
@@ -40,17 +40,4 @@ export function folderFiles(path: string): Files {
       }
     },
   };
-}
-
-/** Opens a folder or a zip. In a zip, the root is the outermost folder that holds one of `markers`. */
-export async function openFiles(path: string, markers: readonly string[]): Promise<Files> {
-  if (typeof path !== 'string' || path === '') throw invalidArgument('path', 'a folder or a zip file', path);
-  const status = await stat(path).catch((error: unknown) => {
-    if (systemCode(error) === 'ENOENT')
-      throw new FreshetError('FILE_NOT_FOUND', `${path}: no such folder or file`);
-    throw fileSystemError(error, 'read', path);
-  });
-  return status.isDirectory()
-    ? folderFiles(path)
-    : (await import('./zip.js')).zipFiles(path, status.size, markers);
 }
