@@ -32,9 +32,13 @@ export const escapeXml = (text: string): string =>
 
 export const auxiliaryPath = (path: string): string => `${path}.aux.xml`;
 
-/** An `.aux.xml` that gives the unit of one band. */
-export const auxiliaryWithUnit = (unit: string): string =>
-  `<PAMDataset><PAMRasterBand band="1"><UnitType>${escapeXml(unit)}</UnitType></PAMRasterBand></PAMDataset>\n`;
+/** An `.aux.xml` that gives the no-data value and the unit of one band. Undefined if there is neither. */
+export function auxiliaryText({ nodata, unit }: BandNotes): string | undefined {
+  const notes = Object.entries({ NoDataValue: nodata, UnitType: unit })
+    .map(([name, text]) => (text ? `<${name}>${escapeXml(text)}</${name}>` : ''))
+    .join('');
+  return notes ? `<PAMDataset><PAMRasterBand band="1">${notes}</PAMRasterBand></PAMDataset>\n` : undefined;
+}
 
 function element(xml: string, name: string): string | undefined {
   const text = new RegExp(`<${name}(?:\\s[^<>]*)?>([^<]*)</`).exec(xml)?.[1];
@@ -78,7 +82,8 @@ export function meaningOf(path: string, ...sources: BandNotes[]): Meaning {
   };
 }
 
-export const isScaled = ({ scale, offset }: Meaning): boolean => scale !== 1 || offset !== 0;
+export const isScaled = ({ scale, offset }: Pick<Meaning, 'scale' | 'offset'>): boolean =>
+  scale !== 1 || offset !== 0;
 
 /** Turns the stored numbers in a float array into values, in place. `stored` is their type in the file. */
 export function applyMeaning(data: RasterData, stored: RasterType, meaning: Meaning): void {

@@ -1,8 +1,29 @@
 export { type CrsDescription, crsToWkt, describeCrs, sameCrs } from './crs/index.js';
+export { type NpyHeader, parseNpyHeader } from './npy-header.js';
 export type { Quantity } from './quantities.js';
-export { type ReadRasterOptions, readRaster, readRasterHeader, writeRaster } from './raster-files.js';
+export {
+  type ReadRasterOptions,
+  readMultiBlockRaster,
+  readRaster,
+  readRasterHeader,
+  readRasterSchema,
+  writeRaster,
+} from './raster-files.js';
 export type { Extent, RasterHeader } from './raster-format.js';
 export { type ReadSeriesOptions, readSeries } from './series.js';
+export {
+  factorOf,
+  isMissing,
+  isNumber,
+  parseHeading,
+  parseStart,
+  type Row,
+  readTable,
+  readTimes,
+  scaled,
+  type Table,
+  timeColumns,
+} from './table/index.js';
 export { readText } from './text.js';
 export { type NamedPoint, type ReadVectorsOptions, readPoints, readVectors } from './vector-files.js';
 export type { Shape } from './vector-format.js';

@@ -1,5 +1,6 @@
 import { FreshetError } from '../core/index.js';
 import { describeGrid, describePoint, type Grid, type Raster, type RasterType } from '../raster/index.js';
+import type { BandNotes } from './band-notes.js';
 import type { NamedFormat } from './refusals.js';
 
 /** What a raster file says of itself. */
@@ -32,14 +33,19 @@ export interface Window {
 /** An open raster file. It is read at most once, and always closed. */
 export interface RasterSource {
   readonly header: RasterHeader;
+  /** The blocks that `read` merges, in a multi-block file. They need no closing. */
+  readonly blocks?: readonly RasterSource[];
   /** `band` counts from 0 and exists. */
   read(window: Window, band: number): Promise<Raster>;
   close(): Promise<void>;
 }
 
+/** `given` overrides what the file says of its values. */
+export type OpenRaster = (path: string, given: BandNotes) => Promise<RasterSource>;
+
 /** One raster file format. A format that is only read has no `write`. */
 export interface RasterFormat extends NamedFormat {
-  open(path: string): Promise<RasterSource>;
+  readonly open: OpenRaster;
   write?(path: string, raster: Raster): Promise<void>;
 }
 
@@ -49,6 +55,11 @@ function overlap(low: number, high: number, origin: number, size: number, count:
   const end = Math.ceil((high - origin) / size - 1e-6);
   return [Math.max(first, 0), Math.min(end, count) - Math.max(first, 0)];
 }
+
+/** Whether any cell of a grid overlaps `crop`. */
+export const reaches = (grid: Grid, crop: Extent): boolean =>
+  overlap(crop.xMin, crop.xMax, grid.x0, grid.dx, grid.nx)[1] > 0 &&
+  overlap(crop.yMin, crop.yMax, grid.y0, grid.dy, grid.ny)[1] > 0;
 
 /** The cells that overlap `crop`, or all of them. */
 export function windowOf(path: string, grid: Grid, crop?: Extent): Window {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { FreshetError, invalidArgument } from '../core/index.js';
+import { describeValue, FreshetError, invalidArgument, invalidFile, suggest } from '../core/index.js';
 
 /** A valid file that freshet cannot use, worded like a damaged one. */
 export function unsupportedFile(path: string, cause: string): FreshetError {
@@ -32,3 +32,31 @@ export function formatOf<Format extends NamedFormat>(
 
 /** The `crs` option of the readers of geometry. */
 export const crsOption = z.string().min(1).optional();
+
+/** The part of a file that is called `wanted`, in any letter case, or its only part. */
+export function chooseLayer<Part extends { readonly name: string }>(
+  path: string,
+  parts: readonly Part[],
+  wanted: string | undefined,
+  kind: 'sheet' | 'layer',
+): Part {
+  const names = parts.map(({ name }) => name);
+  if (wanted === undefined) {
+    if (parts.length === 1) return parts[0];
+    const list = names.map((name) => describeValue(name)).join(', ');
+    throw invalidFile(path, `it has several ${kind}s with data, ${list}; choose one with "${kind}"`);
+  }
+  const part =
+    parts.find(({ name }) => name === wanted) ??
+    parts.find(({ name }) => name.toLowerCase() === wanted.toLowerCase());
+  if (part) return part;
+  throw invalidFile(path, `there is no ${kind} ${describeValue(wanted)}. ${suggest(wanted, names)}`);
+}
+
+/** Refuses the name of a part for a format whose files have none. */
+export function refuseLayer(path: string, wanted: string | undefined, kind: 'sheet' | 'layer'): void {
+  if (wanted !== undefined) throw invalidArgument(kind, `none, as ${path} has no ${kind}s`, wanted);
+}
+
+export const withGzip = (...endings: string[]): string[] =>
+  endings.flatMap((ending) => [ending, `${ending}.gz`]);

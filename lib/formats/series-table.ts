@@ -81,9 +81,10 @@ export async function seriesOfTable(
   quantity: Quantity,
   wanted?: string,
   start?: string | Date,
+  sheet?: string,
 ): Promise<[number, number][]> {
   const zero = start === undefined ? undefined : parseStart(start);
-  const table = await readTable(path);
+  const table = await readTable(path, sheet);
   const time = timeColumns(table);
   const column = wanted === undefined ? onlyColumn(table, time, quantity) : namedColumn(table, wanted);
   if (time.includes(column)) throw table.error(`${table.label(column)} holds the times, not values`);

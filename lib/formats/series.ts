@@ -8,6 +8,8 @@ export interface ReadSeriesOptions {
   quantity: Quantity;
   /** Heading of the values, with or without its unit. Needed where several columns could be meant. */
   column?: string;
+  /** The sheet of a workbook. Needed where several hold a table. */
+  sheet?: string;
   /** The date of time 0. Default: the earliest row. Times given as numbers count from it already. */
   start?: string | Date;
 }
@@ -15,6 +17,7 @@ export interface ReadSeriesOptions {
 const optionsSchema = optionsObject({
   quantity: z.enum(QUANTITIES),
   column: z.string().min(1).optional(),
+  sheet: z.string().min(1).optional(),
   start: z.union([z.string(), z.date()], 'expected a date such as 2021-07-14 06:00').optional(),
 });
 
@@ -23,5 +26,5 @@ export async function readSeries(path: string, options: ReadSeriesOptions): Prom
   const checked = parseOptions(optionsSchema, options, 'options');
   // Loaded on first use, to keep `import 'freshet'` quick.
   const { seriesOfTable } = await import('./series-table.js');
-  return seriesOfTable(path, checked.quantity, checked.column, checked.start);
+  return seriesOfTable(path, checked.quantity, checked.column, checked.start, checked.sheet);
 }

@@ -3,11 +3,9 @@ import { z } from 'zod';
 import { invalidFile, optionsObject, parseOptions } from '../core/index.js';
 import { describeCrs, epsgCodes, sameCrs } from './crs/index.js';
 
-import { crsOption, formatOf, unsupportedFile } from './refusals.js';
+import { crsOption, formatOf, unsupportedFile, withGzip } from './refusals.js';
 import { isClosed } from './rings.js';
 import { SHAPES, type Shape, type VectorFormat } from './vector-format.js';
-
-const withGzip = (...endings: string[]): string[] => endings.flatMap((ending) => [ending, `${ending}.gz`]);
 
 // Each is loaded on first use, to keep `import 'freshet'` quick.
 const FORMATS: readonly VectorFormat[] = [
@@ -16,7 +14,7 @@ const FORMATS: readonly VectorFormat[] = [
     read: async (path) => (await import('./geojson.js')).readGeoJson(path),
   },
   {
-    extensions: withGzip('.csv', '.tsv', '.txt', '.dat', '.xyz'),
+    extensions: [...withGzip('.csv', '.tsv', '.txt', '.dat', '.xyz'), '.xlsx', '.xlsm'],
     read: async (path, shape) => (await import('./vertex-list.js')).readVertexList(path, shape),
   },
 ];

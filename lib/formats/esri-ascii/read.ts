@@ -1,6 +1,6 @@
 import { describeValue, invalidFile } from '../../core/index.js';
 import { allocate, checkGrid, Raster } from '../../raster/index.js';
-import { applyMeaning, meaningOf, readAuxiliary } from '../band-notes.js';
+import { applyMeaning, type BandNotes, meaningOf, readAuxiliary } from '../band-notes.js';
 import type { RasterSource, Window } from '../raster-format.js';
 import { readPrj } from '../sidecars.js';
 import { type AsciiHeader, parseHeader } from './header.js';
@@ -30,8 +30,8 @@ class CellScanner {
     const { data, path } = this;
     const { nx, ny } = this.header.cells;
     const { i0, j0, grid } = this.window;
-    // ESRI's default. A header may also give the value with fewer digits than the cells do.
-    const nodata = Number.isNaN(this.header.nodata) ? -9999 : this.header.nodata;
+    // A header may give the value with fewer digits than the cells do.
+    const { nodata } = this.header;
     const slack = Math.abs(nodata) > 1e30 ? Math.abs(nodata) * 1e-5 : 0;
     const [low, high, missing] = [nodata - slack, nodata + slack, Number.NaN];
     for (let at = 0; at < bytes.length; ) {
@@ -74,7 +74,7 @@ class CellScanner {
   }
 }
 
-export async function openEsriAscii(path: string): Promise<RasterSource> {
+export async function openEsriAscii(path: string, given: BandNotes): Promise<RasterSource> {
   const { pieces, mostBytes } = await openWords(path);
   const close = async (): Promise<void> => {
     await pieces.return(undefined);
@@ -90,10 +90,13 @@ export async function openEsriAscii(path: string): Promise<RasterSource> {
       );
     }
     const [prj, auxiliary] = [await readPrj(path), await readAuxiliary(path)];
-    const meaning = meaningOf(path, auxiliary.notes(0));
+    const meaning = meaningOf(path, given, auxiliary.notes(0));
     const [crs, unit] = [prj.crs ?? auxiliary.crs, meaning.unit ?? prj.verticalUnit];
     const read = async (window: Window): Promise<Raster> => {
-      const scanner = new CellScanner(path, header, window);
+      // -9999 is ESRI's default.
+      const declared = Number.isNaN(header.nodata) ? -9999 : header.nodata;
+      const nodata = given.nodata ? Number(given.nodata) : declared;
+      const scanner = new CellScanner(path, { ...header, nodata }, window);
       scanner.scan(first.subarray(header.length));
       for await (const piece of pieces) scanner.scan(piece);
       scanner.finish();

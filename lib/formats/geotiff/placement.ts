@@ -78,6 +78,11 @@ export async function placementOf(
   const atCentres = numberKey(keys, KEY.rasterType) === PIXEL_IS_POINT;
   const affine = tagged && atCentres ? fromCentre(tagged) : (tagged ?? (await affineOfWorldFile(path)));
   if (!affine) return { cells: { nx, ny, dx: 1, dy: 1, x0: 0, y0: 0 }, northUp: true, georeferenced: false };
+  return placementOfAffine(path, affine, nx, ny);
+}
+
+/** Refuses a transform that no grid can express. */
+export function placementOfAffine(path: string, affine: Affine, nx: number, ny: number): Placement {
   const { x0, xx, xy, y0, yx, yy } = affine;
   // Rounding leaves traces of rotation; a thousandth of a cell over the whole image is not one.
   if (Math.abs(xy) * ny > 1e-3 * Math.abs(xx) || Math.abs(yx) * nx > 1e-3 * Math.abs(yy)) {

@@ -1,7 +1,7 @@
 import { open } from 'node:fs/promises';
 import { invalidFile } from '../../core/index.js';
 import { allocate, canHold, checkGrid, isFloatType, Raster, type RasterType } from '../../raster/index.js';
-import { applyMeaning, isScaled, meaningOf, readAuxiliary } from '../band-notes.js';
+import { applyMeaning, type BandNotes, isScaled, meaningOf, readAuxiliary } from '../band-notes.js';
 import type { RasterSource, Window } from '../raster-format.js';
 import { readPrj } from '../sidecars.js';
 import { readBlocks } from './blocks.js';
@@ -32,7 +32,7 @@ function maskOf(file: TiffFile, directories: Directory[], layout: Layout): Mask 
   throw invalidFile(file.path, 'its mask has another size than its image');
 }
 
-async function describe(file: TiffFile): Promise<Omit<RasterSource, 'close'>> {
+async function describe(file: TiffFile, given: BandNotes): Promise<Omit<RasterSource, 'close'>> {
   const { path } = file;
   const directories = await file.directories();
   const [directory] = directories;
@@ -48,6 +48,7 @@ async function describe(file: TiffFile): Promise<Omit<RasterSource, 'close'>> {
   function describeBand(band: number) {
     const meaning = meaningOf(
       path,
+      given,
       auxiliary.notes(band),
       gdalNotes(directory, band),
       standardNotes(directory, keys),
@@ -89,11 +90,11 @@ async function describe(file: TiffFile): Promise<Omit<RasterSource, 'close'>> {
   return { header: { grid, type, bands: layout.bands, georeferenced, ...(unit && { unit }) }, read };
 }
 
-export async function openGeoTiff(path: string): Promise<RasterSource> {
+export async function openGeoTiff(path: string, given: BandNotes): Promise<RasterSource> {
   const handle = await open(path);
   try {
     const file = new TiffFile(path, handle, (await handle.stat()).size);
-    return { ...(await describe(file)), close: () => handle.close() };
+    return { ...(await describe(file, given)), close: () => handle.close() };
   } catch (error) {
     await handle.close();
     throw error;

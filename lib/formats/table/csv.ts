@@ -1,6 +1,6 @@
 import { invalidFile } from '../../core/index.js';
 import { readText } from '../text.js';
-import { isValue, type Row, type Sheet } from './rows.js';
+import { cleanCell, isValue, type Row, type Sheet } from './rows.js';
 
 /** In order of preference: a comma may be a decimal mark, and a space part of a date. */
 const SEPARATORS = ['\t', ';', '|', ','];
@@ -26,10 +26,7 @@ function* rowsOf(text: string, separator: string, unclosed?: (line: number) => n
       const [, quoted, bare = ''] = match ?? [];
       end = match ? match[3] : '';
       if (!comment && /^ *"[^"]*$/.test(bare)) unclosed?.(line);
-      const cell = (quoted?.replaceAll('""', '"') ?? bare)
-        .replace(/[\u200b\ufeff]/g, '')
-        .replaceAll('\u00a0', ' ')
-        .trim();
+      const cell = cleanCell(quoted?.replaceAll('""', '"') ?? bare);
       // Between spaces, a unit in brackets belongs to the heading before it.
       const isUnit = separator === SPACES && /^[[(]/.test(bare) && /^[^[(]/.test(cells.at(-1) ?? '');
       cells.push(isUnit ? `${cells.pop()} ${cell}` : cell);

@@ -1,5 +1,5 @@
 import { parseClock, parseStamp } from './dates.js';
-import { isNumber } from './numbers.js';
+import { type DecimalMark, isNumber } from './numbers.js';
 
 /** One row of a file, as trimmed text, without empty cells at its end. */
 export interface Row {
@@ -16,7 +16,16 @@ export interface Sheet {
   readonly rows: Row[];
   /** The character between cells, where there is one. It hints at the decimal mark. */
   readonly separator?: string;
+  /** The decimal marks that its text proves, where other cells hold numbers that were never text. */
+  readonly marks?: DecimalMark[];
 }
+
+/** Text without the invisible characters that copying and pasting leave. */
+export const cleanCell = (text: string): string =>
+  text
+    .replace(/[\u200b\ufeff]/g, '')
+    .replaceAll('\u00a0', ' ')
+    .trim();
 
 /** Whether a cell is a number, a date or a time, and so no heading. */
 export const isValue = (cell: string): boolean =>

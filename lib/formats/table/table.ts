@@ -1,4 +1,5 @@
 import { describeValue, type FreshetError, invalidFile } from '../../core/index.js';
+import { checkPath, refuseLayer, unsupportedFile } from '../refusals.js';
 import { bodyOf } from './body.js';
 import { readCsv } from './csv.js';
 import { type Heading, parseHeading } from './headings.js';
@@ -50,7 +51,7 @@ export class Table {
     const stated = titles.map((title) => UNIT_TITLE.exec(title.cells.join(' '))?.[1]).findLast(Boolean);
     this.statedUnit = stated === undefined ? undefined : wordsOf(stated);
     this.separator = sheet.separator;
-    this.marks = provenMarks(rows);
+    this.marks = sheet.marks ?? provenMarks(rows);
   }
 
   /** A column, for messages. */
@@ -130,7 +131,15 @@ export class Table {
   }
 }
 
-/** Reads a table in any usual encoding, separator and decimal mark, with or without titles and a header. */
-export async function readTable(path: string): Promise<Table> {
+/**
+ * Reads delimited text in any usual encoding, separator and decimal mark, or one sheet of a workbook,
+ * with or without titles and a header.
+ */
+export async function readTable(path: string, sheet?: string): Promise<Table> {
+  checkPath(path);
+  if (/\.xls[xm]$/i.test(path))
+    return new Table(path, await (await import('./xlsx.js')).readXlsx(path, sheet));
+  if (/\.(xlsb?|ods)$/i.test(path)) throw unsupportedFile(path, 'save this workbook as .xlsx or as CSV');
+  refuseLayer(path, sheet, 'sheet');
   return new Table(path, await readCsv(path));
 }
