@@ -17,7 +17,7 @@ async function check(file: string): Promise<void> {
       type === 'inflow' ? `${name}: inflow on ${size} cells` : `${name}: ${type} on ${size} faces`,
     ),
     `Gauges: ${flood.gauges.length}`,
-    `Duration: ${schedule.until} s, with a record every ${schedule.every} s`,
+    `Duration: ${schedule.until} s, with a record every ${schedule.every ? `${schedule.every} s` : `${schedule.everySteps} steps`}`,
     ...warningsOf(flood.model, schedule.until).map((warning) => `warning: ${warning}`),
     `${file} is valid.`,
   ];

@@ -1,4 +1,4 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { FreshetError } from '../core/index.js';
 import { loadScenario, runScenario, type Summary } from '../scenario/index.js';
 import { wholeNumber } from './arguments.js';
@@ -9,6 +9,7 @@ interface Flags {
   out: string;
   threads?: number;
   overwrite?: boolean;
+  resume?: boolean;
   json?: boolean;
 }
 
@@ -29,11 +30,15 @@ function describe(summary: Summary, out: string): string {
       `on ${rounded(summary.cells)} cells, in ${formatDuration(summary.solverSeconds)} (${summary.simd}, threads: ${summary.threads})`,
     `Volumes (m³): ${parts.map(([name, volume]) => `${name} ${rounded(volume)}`).join('; ')}; relative error ${error.toExponential(1)}`,
     ...gauges,
+    ...summary.hydrographs.map(
+      ({ name, peak, timeOfPeak }) =>
+        `Hydrograph ${name}: peak ${rounded(peak)} m³/s at ${rounded(timeOfPeak)} s`,
+    ),
     `Results are in ${out}`,
   ].join('\n');
 }
 
-async function run(file: string, { out, threads, overwrite, json }: Flags): Promise<void> {
+async function run(file: string, { out, threads, overwrite, resume, json }: Flags): Promise<void> {
   const scenario = await loadScenario(file, threads === undefined ? {} : { threads });
   const early = scenario.flood.warnings;
   for (const warning of early) console.error(`warning: ${warning}`);
@@ -41,6 +46,7 @@ async function run(file: string, { out, threads, overwrite, json }: Flags): Prom
   const summary = await runScenario(scenario, {
     out,
     overwrite,
+    resume,
     signal: interruption(),
     onProgress: ({ fraction, time }) => bar.update(fraction, `t = ${Number(time.toPrecision(5))} s`),
   }).finally(() => bar.finish());
@@ -50,7 +56,7 @@ async function run(file: string, { out, threads, overwrite, json }: Flags): Prom
   if (summary.ended === 'interrupted') {
     throw new FreshetError(
       'ABORTED',
-      `interrupted at t = ${rounded(summary.time)} s; the results so far are in ${out}`,
+      `interrupted at t = ${rounded(summary.time)} s; the results so far are in ${out}, and --resume goes on`,
     );
   }
   if (!json) console.log(describe(summary, out));
@@ -63,6 +69,7 @@ export function addRun(program: Command): void {
     .argument('<file>', 'scenario, as YAML or JSON')
     .requiredOption('--out <dir>', 'folder for the results')
     .option('--threads <n>', 'threads to use (default: all cores)', wholeNumber(1, 1024))
+    .addOption(new Option('--resume', 'go on with the run that the folder holds').conflicts('overwrite'))
     .option('--overwrite', 'replace the results that the folder holds')
     .option('--json', 'print the summary as JSON')
     .action(run);

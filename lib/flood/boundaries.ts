@@ -5,6 +5,7 @@ import { describeCell } from '../raster/index.js';
 import type { BoundaryOptions } from './boundary-options.js';
 import { cellInwards, type Face, faceKey, facesAlong, facesOnSide, listedFace } from './faces.js';
 import type { Ledger } from './ledger.js';
+import { namesOf } from './names.js';
 import type { Site } from './site.js';
 
 const SLOPE_CELLS = 10;
@@ -34,12 +35,14 @@ function bedSlope(site: Site, faces: readonly Face[], name: string): number {
   );
 }
 
+/** What a boundary's values are measured from in the solver. */
+export const datumOf = (site: Site, type: string): number => (type.endsWith('level') ? site.datum : 0);
+
 function imposedSeries(site: Site, boundary: BoundaryOptions, faces: readonly Face[], name: string): Series {
   if (!('value' in boundary) || boundary.value === undefined) {
     return toSeries(boundary.type === 'normal-depth' ? bedSlope(site, faces, name) : 0);
   }
-  const isLevel = boundary.type === 'level' || boundary.type === 'outflow-level';
-  const datum = isLevel ? site.datum : 0;
+  const datum = datumOf(site, boundary.type);
   const series = site.series(
     `${name}.value`,
     boundary.value,
@@ -47,7 +50,7 @@ function imposedSeries(site: Site, boundary: BoundaryOptions, faces: readonly Fa
     (value) => value - datum,
   );
   const highest = series.values.reduce((a, b) => Math.max(a, b));
-  if (isLevel && faces.every(({ cell }) => site.bed[cell] > highest)) {
+  if (boundary.type.endsWith('level') && faces.every(({ cell }) => site.bed[cell] > highest)) {
     site.warnings.push(`${name}: its level is below the ground all along it, so it acts as a free fall.`);
   }
   return series;
@@ -71,6 +74,7 @@ export function layBoundaries(
   roughness: number | Reals,
   ledger: Ledger,
 ): BoundarySetup[] {
+  const names = namesOf(boundaries, 'boundaries', (k) => `boundaries[${k}]`);
   const owners = new Map<number, { face: Face; owner: number }>();
   boundaries.forEach((boundary, owner) => {
     for (const face of findFaces(site, boundary, `boundaries[${owner}]`))
@@ -99,7 +103,7 @@ export function layBoundaries(
       depth: isAimed
         ? site.series(`${name}.depth`, boundary.depth ?? 0, boundary.interpolation)
         : toSeries(0),
-      account: ledger.open({ name: boundary.name ?? name, type, size: faces.length }),
+      account: ledger.open({ name: names[k], type, size: () => faces.length }),
     };
   });
 }

@@ -21,7 +21,7 @@ const OUTWARDS = { west: [-1, 0], east: [1, 0], south: [0, -1], north: [0, 1] } 
 export const faceKey = ({ cell, side }: Face): number => 4 * cell + SIDES.indexOf(side);
 
 /** The valid cell at (i, j), or -1. */
-function validCell(site: Site, i: number, j: number): number {
+export function validCell(site: Site, i: number, j: number): number {
   const { nx, ny } = site.grid;
   return i >= 0 && i < nx && j >= 0 && j < ny && site.isValid(i + j * nx) ? i + j * nx : -1;
 }

@@ -21,7 +21,7 @@ export interface FieldRule {
 
 /** A function that gives the checked value of a field in a cell. */
 export function fieldReader(
-  site: Site,
+  site: Pick<Site, 'grid' | 'requireSameCrs'>,
   field: Field,
   name: string,
   rule: FieldRule,

@@ -1,11 +1,14 @@
 import { FreshetError, parseOptions } from '../core/index.js';
 import type { InstructionSet } from '../native/index.js';
-import { allocate, type Grid, Raster } from '../raster/index.js';
+import { type Grid, Raster } from '../raster/index.js';
+import type { HazardMapName } from '../results/index.js';
 import type { Gauge } from './gauges.js';
+import type { Hydrograph } from './hydrographs.js';
 import type { Balance, Exchange } from './ledger.js';
 import { Model } from './model.js';
 import { type FloodOptions, floodOptionsSchema } from './options.js';
-import { type RunOptions, type RunResult, runModel } from './run.js';
+import { runModel } from './run.js';
+import type { RunOptions, RunResult } from './run-options.js';
 import { warningsOf } from './warnings.js';
 
 /**
@@ -38,12 +41,12 @@ export class Flood {
     const { grid } = model.site;
     this.model = model;
     this.grid = grid;
-    this.depth = new Raster(grid, model.arrays.depth, { unit: 'm' });
-    this.qx = new Raster(grid, model.arrays.qx, { unit: 'm2/s' });
-    this.qy = new Raster(grid, model.arrays.qy, { unit: 'm2/s' });
-    this.maxDepth = new Raster(grid, model.arrays.maxDepth, { unit: 'm' });
+    this.depth = new Raster(grid, model.setup.depth, { unit: 'm' });
+    this.qx = new Raster(grid, model.setup.qx, { unit: 'm2/s' });
+    this.qy = new Raster(grid, model.setup.qy, { unit: 'm2/s' });
+    this.maxDepth = new Raster(grid, model.setup.maxDepth, { unit: 'm' });
     this.simd = model.simd;
-    this.threads = model.threads;
+    this.threads = model.setup.threads;
   }
 
   /**
@@ -86,7 +89,21 @@ export class Flood {
   }
 
   get gauges(): Gauge[] {
-    return this.model.gauges.list();
+    return this.model.gauges.list(this.model.hazards);
+  }
+
+  get hydrographs(): Hydrograph[] {
+    return this.model.hydrographs.list();
+  }
+
+  /** The names of the hazard maps that it tracks. */
+  get maps(): HazardMapName[] {
+    return [...this.model.hazards.names];
+  }
+
+  /** A copy of one of its hazard maps, over all steps so far. */
+  map(name: HazardMapName): Raster<Float32Array | Float64Array> {
+    return this.model.hazards.map(name, this.time);
   }
 
   /** Things about the input or the run so far that may not be what was meant. */
@@ -96,9 +113,6 @@ export class Flood {
 
   /** A copy of the ground as the solver has it: edited, and NaN outside the domain. */
   copyTerrain(): Raster<Float32Array | Float64Array> {
-    const { bed, datum, precision } = this.model.site;
-    const levels = allocate(precision, bed.length);
-    for (let cell = 0; cell < bed.length; cell++) levels[cell] = bed[cell] + datum;
-    return new Raster(this.grid, levels, { unit: 'm' });
+    return this.model.site.copyTerrain();
   }
 }

@@ -1,19 +1,33 @@
 import { z } from 'zod';
-import { fromFile, invalidArgument, optionsObject } from '../core/index.js';
+import { exactlyOneOf, fromFile, optionsObject, type TimeSeries, timeSeriesSchema } from '../core/index.js';
 import { DRY_DEPTH, type PatchArrays } from '../native/index.js';
 import { cellAt } from '../raster/index.js';
+import type { Hazards } from './hazards.js';
+import { namesOf } from './names.js';
+import { Readings } from './readings.js';
 import type { Site } from './site.js';
 
-export const gaugesSchema = fromFile(
-  z.array(optionsObject({ name: z.string().min(1).optional(), x: z.number(), y: z.number() })),
-  { kind: 'points' },
-);
+const gaugeSchema = optionsObject({
+  name: z.string().min(1).optional(),
+  x: z.number(),
+  y: z.number(),
+  observed: optionsObject({
+    level: timeSeriesSchema('length').optional(),
+    depth: timeSeriesSchema('length').optional(),
+  })
+    .superRefine(exactlyOneOf('level', 'depth'))
+    .optional()
+    .describe('A measured peak or series, which the report draws beside the computed one'),
+});
+
+export const gaugesSchema = fromFile(z.array(gaugeSchema), { kind: 'points' });
 
 /** What a gauge has seen in the cell that it stands on. */
 export interface Gauge {
   name: string;
   x: number;
   y: number;
+  observed?: { level?: TimeSeries; depth?: TimeSeries };
   /** Level of the ground, m. */
   bed: number;
   /** Over all steps, not only the readings. */
@@ -31,58 +45,57 @@ export interface Gauge {
 /** Keeps the readings of a model's gauges. */
 export class Gauges {
   readonly cells: Uint32Array;
-  readonly #places: { name: string; x: number; y: number }[];
+  readonly names: string[];
+  readonly #given: z.output<typeof gaugesSchema>;
   readonly #site: Site;
   readonly #arrays: PatchArrays;
-  /** For each reading: the time, then depth, qx and qy of every gauge. */
-  readonly #readings: Float64Array[] = [];
+  /** Depth, qx, qy and bed of each gauge. */
+  readonly #readings: Readings;
 
   constructor(site: Site, arrays: PatchArrays, gauges: z.output<typeof gaugesSchema>) {
     this.#site = site;
     this.#arrays = arrays;
-    this.#places = gauges.map(({ name, x, y }, k) => ({ name: name ?? `G${k + 1}`, x, y }));
-    const names = new Set<string>();
-    this.cells = Uint32Array.from(this.#places, ({ name, x, y }, k) => {
-      if (names.has(name)) throw invalidArgument(`gauges[${k}].name`, 'a name that no other gauge has', name);
-      names.add(name);
+    this.#given = gauges;
+    this.#readings = new Readings(site.state, 'gauges', 4 * gauges.length);
+    this.names = namesOf(gauges, 'gauges', (k) => `G${k + 1}`);
+    this.cells = Uint32Array.from(gauges, ({ x, y }, k) => {
       const cell = cellAt(site.grid, x, y);
-      if (!site.isValid(cell)) throw site.missed(`gauges[${k}]`, `"${name}" is on no valid cell`, [[x, y]]);
+      if (!site.isValid(cell))
+        throw site.missed(`gauges[${k}]`, `"${this.names[k]}" is on no valid cell`, [[x, y]]);
       return cell;
     });
   }
 
-  /** Reads the cells as they are now, unless there is a reading at this time already. */
-  read(time: number): void {
-    if (this.cells.length === 0 || this.#readings.at(-1)?.[0] === time) return;
+  /** Depth, qx and qy of each gauge, as they are now. */
+  now(): number[] {
     const { depth, qx, qy } = this.#arrays;
-    this.add(
-      Float64Array.from([time, ...[...this.cells].flatMap((cell) => [depth[cell], qx[cell], qy[cell]])]),
+    return [...this.cells].flatMap((cell) => [depth[cell], qx[cell], qy[cell]]);
+  }
+
+  add(time: number, values: readonly number[]): void {
+    const { bed, datum } = this.#site;
+    this.#readings.add(
+      time,
+      [...this.cells].flatMap((cell, k) => [...values.slice(3 * k, 3 * k + 3), bed[cell] + datum]),
     );
   }
 
-  add(readings: Float64Array): void {
-    const width = 1 + 3 * this.cells.length;
-    for (let at = 0; at < readings.length; at += width)
-      this.#readings.push(readings.subarray(at, at + width));
-  }
-
-  list(): Gauge[] {
-    const column = (k: number): Float64Array => Float64Array.from(this.#readings, (reading) => reading[k]);
-    return this.#places.map((place, k) => {
+  list(hazards: Hazards): Gauge[] {
+    return this.#given.map((given, k) => {
       const cell = this.cells[k];
-      const bed = this.#site.bed[cell] + this.#site.datum;
       const maxDepth = this.#arrays.maxDepth[cell];
-      const depth = column(3 * k + 1);
+      const [depth, qx, qy, beds] = [0, 1, 2, 3].map((column) => this.#readings.column(4 * k + column));
       return {
-        ...place,
-        bed,
+        ...given,
+        name: this.names[k],
+        bed: this.#site.bed[cell] + this.#site.datum,
         maxDepth,
-        maxLevel: maxDepth > DRY_DEPTH ? bed + maxDepth : null,
-        times: column(0),
+        maxLevel: maxDepth > DRY_DEPTH ? hazards.maxLevelAt(cell) : null,
+        times: this.#readings.times,
         depth,
-        level: depth.map((value) => (value > DRY_DEPTH ? bed + value : Number.NaN)),
-        qx: column(3 * k + 2),
-        qy: column(3 * k + 3),
+        level: depth.map((value, row) => (value > DRY_DEPTH ? beds[row] + value : Number.NaN)),
+        qx,
+        qy,
       };
     });
   }

@@ -19,12 +19,15 @@ import {
 } from '../raster/index.js';
 import { fieldReader } from './field.js';
 import type { Ledger } from './ledger.js';
+import { namesOf } from './names.js';
 import type { Site } from './site.js';
+import type { Zone } from './zone.js';
 
 const point = { x: z.number(), y: z.number() };
 
-export const inflowSchema = optionsObject({
-  name: z.string().min(1).optional(),
+const PLACES = ['point', 'circle', 'polygon', 'zone'] as const;
+
+const shape = {
   point: oneOf('{ x, y }, [x, y] or a GeoJSON Point', [
     optionsObject(point),
     z.array(z.number()).min(2).max(3),
@@ -40,20 +43,41 @@ export const inflowSchema = optionsObject({
     .describe('The cells of a raster that are not zero, or that have one value'),
   discharge: timeSeriesSchema('discharge').describe('m³/s; a negative one is a withdrawal'),
   interpolation: interpolationSchema.optional(),
-}).superRefine(exactlyOneOf('point', 'circle', 'polygon', 'zone'));
+};
+
+export const inflowSchema = optionsObject({ name: z.string().min(1).optional(), ...shape }).superRefine(
+  exactlyOneOf(...PLACES),
+);
+
+export const inflowChangeSchema = optionsObject(shape)
+  .partial()
+  .refine(
+    (change) => PLACES.filter((key) => change[key]).length <= 1,
+    `expected at most one of ${PLACES.join(', ')}`,
+  )
+  .refine(
+    ({ discharge, interpolation }) => discharge !== undefined || !interpolation,
+    'interpolation needs a discharge',
+  );
+
+/** A new time table for an inflow, a new place, or both. A `zone` raster is on the injector's window. */
+export type InflowChange = z.input<typeof inflowChangeSchema>;
 
 type InflowOptions = z.output<typeof inflowSchema>;
+type Place = Pick<InflowOptions, (typeof PLACES)[number]>;
 
 function cellsOfZone(
   site: Site,
   { raster, value }: { raster: Raster; value?: number },
   name: string,
+  window?: Zone,
 ): number[] {
-  const zoneAt = fieldReader(site, raster, name, { expected: 'a zone number', missing: Number.NaN });
-  const cells: number[] = [];
-  for (let cell = 0; cell < site.cells; cell++) {
-    if (site.isValid(cell) && (value === undefined ? zoneAt(cell) : zoneAt(cell) === value)) cells.push(cell);
-  }
+  const ground = window ? { grid: window.grid, requireSameCrs: site.requireSameCrs.bind(site) } : site;
+  const zoneAt = fieldReader(ground, raster, name, { expected: 'a zone number', missing: Number.NaN });
+  const isIn = (at: number): boolean => (value === undefined ? Boolean(zoneAt(at)) : zoneAt(at) === value);
+  const cells = window ? [...window.cells].filter((cell) => isIn(window.indexOf(cell))) : [];
+  if (!window)
+    for (let cell = 0; cell < site.cells; cell++) if (site.isValid(cell) && isIn(cell)) cells.push(cell);
   if (cells.length > 0) return cells;
   const which = value === undefined ? 'is in the zone' : `has the value ${value}`;
   throw new FreshetError('INVALID_ARGUMENT', `${name}: no valid cell ${which}`);
@@ -67,8 +91,13 @@ function cellsOrUnder(site: Site, covered: number[], positions: readonly Positio
   return [...new Set(under)];
 }
 
-function findCells(site: Site, { point, circle, polygon, zone }: InflowOptions, name: string): number[] {
-  if (zone) return cellsOfZone(site, 'raster' in zone ? zone : { raster: zone }, `${name}.zone`);
+export function findCells(
+  site: Site,
+  { point, circle, polygon, zone }: Place,
+  name: string,
+  window?: Zone,
+): number[] {
+  if (zone) return cellsOfZone(site, 'raster' in zone ? zone : { raster: zone }, `${name}.zone`, window);
   if (circle) {
     const covered = site.validCellsIn(runsInCircle(site.grid, circle.x, circle.y, circle.radius));
     return cellsOrUnder(site, covered, [[circle.x, circle.y]], `${name}.circle`);
@@ -88,13 +117,14 @@ function findCells(site: Site, { point, circle, polygon, zone }: InflowOptions, 
 }
 
 export function layInflows(site: Site, inflows: readonly InflowOptions[], ledger: Ledger): InflowSetup[] {
+  const names = namesOf(inflows, 'inflows', (k) => `inflows[${k}]`);
   return inflows.map((inflow, k) => {
     const name = `inflows[${k}]`;
-    const cells = Uint32Array.from(findCells(site, inflow, name));
-    return {
-      cells,
+    const setup: InflowSetup = {
+      cells: Uint32Array.from(findCells(site, inflow, name)),
       discharge: site.series(`${name}.discharge`, inflow.discharge, inflow.interpolation),
-      account: ledger.open({ name: inflow.name ?? name, type: 'inflow', size: cells.length }),
+      account: ledger.open({ name: names[k], type: 'inflow', size: () => setup.cells.length }),
     };
+    return setup;
   });
 }

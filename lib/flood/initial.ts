@@ -14,7 +14,7 @@ const water = {
   depth: fieldSchema(z.number().min(0).max(DEEPEST)).optional().describe('Water depth (m)'),
 };
 
-export const initialSchema = optionsObject({
+const waterSchema = optionsObject({
   ...water,
   zones: z
     .array(
@@ -29,6 +29,17 @@ export const initialSchema = optionsObject({
 }).refine(
   ({ level, depth }) => level === undefined || depth === undefined,
   'expected level or depth, not both',
+);
+
+const RECORD_KEYS = ['index', 'time', 'step', 'balance'];
+
+/** A record of a results store will do as it is. */
+export const initialSchema = z.preprocess(
+  (given: z.input<typeof waterSchema>) =>
+    RECORD_KEYS.every((key) => key in Object(given))
+      ? Object.fromEntries(Object.entries(given).filter(([key]) => !RECORD_KEYS.includes(key)))
+      : given,
+  waterSchema,
 );
 
 type Water = { level?: Field; depth?: Field };
@@ -82,6 +93,7 @@ export function layWater(
 ): Omit<PatchArrays, 'bed' | 'roughness'> {
   const [depth, remainder, qx, qy, maxDepth] = Array.from({ length: 5 }, () => site.newField());
   const arrays = { depth, remainder, qx, qy, maxDepth };
+  for (const [name, array] of Object.entries(arrays)) site.state.keep(name, array);
   if (!initial) return arrays;
   fill(site, depth, initial, [[0, site.cells]], 'initial');
   initial.zones.forEach((zone, k) => {

@@ -1,5 +1,6 @@
 import type { BOUNDARY_LAWS } from '../native/index.js';
 import { sharedReals } from './site.js';
+import type { State } from './state.js';
 
 /** The volumes of a model, in m³. */
 export interface Balance {
@@ -27,7 +28,7 @@ export interface Exchange {
   unmet: number;
 }
 
-type Label = Pick<Exchange, 'name' | 'type' | 'size'>;
+type Label = Pick<Exchange, 'name' | 'type'> & { size(): number };
 
 /** Three sums of two parts each, as `Account` in native/flood. */
 const newAccount = (): Float64Array => sharedReals('float64', 6);
@@ -38,46 +39,64 @@ const unmet = (account: Float64Array): number => account[4] + account[5];
 /** Counts all water. The kernel writes the accounts; the balance is drawn whenever it pauses. */
 export class Ledger {
   /** Rain is added, infiltration taken. */
-  readonly gain = newAccount();
+  readonly gain: Float64Array;
+  readonly #state: State;
   readonly #accounts: { label: Label; account: Float64Array }[] = [];
-  readonly #written = { inflow: 0, outflow: 0 };
-  #balance: Balance = { initial: 0, inflow: 0, outflow: 0, rain: 0, infiltration: 0, stored: 0, error: 0 };
+  /** What the user wrote into the depth. */
+  readonly #written: Float64Array;
+  /** The balance as it was last drawn. */
+  readonly #drawn: Float64Array;
+
+  constructor(state: State) {
+    this.#state = state;
+    this.gain = state.keep('account-gain', newAccount());
+    this.#written = state.keep('account-written', newAccount());
+    this.#drawn = state.keep('balance', new Float64Array(6));
+  }
 
   open(label: Label): Float64Array {
-    const account = newAccount();
+    const account = this.#state.keep(`account-${this.#accounts.length}`, newAccount());
     this.#accounts.push({ label, account });
     return account;
   }
 
   start(stored: number): void {
-    this.#balance = { ...this.#balance, initial: stored, stored };
+    this.#drawn.set([stored, 0, 0, 0, 0, stored]);
   }
 
   /** Whatever differs from the last balance, while the kernel stood still, was written by the user. */
   noteWrites(stored: number): void {
-    const change = stored - this.#balance.stored;
-    if (change > 0) this.#written.inflow += change;
-    if (change < 0) this.#written.outflow -= change;
+    const change = stored - this.balance.stored;
+    this.#written[change > 0 ? 0 : 2] += Math.abs(change);
   }
 
   draw(stored: number): void {
-    const { initial } = this.#balance;
-    const inflow = this.#accounts.reduce((sum, { account }) => sum + added(account), this.#written.inflow);
-    const outflow = this.#accounts.reduce((sum, { account }) => sum + taken(account), this.#written.outflow);
-    const [rain, infiltration] = [added(this.gain), taken(this.gain)];
-    const entered = initial + inflow + rain;
-    const excess = stored + outflow + infiltration - entered;
-    const error = excess === 0 ? 0 : excess / entered;
-    this.#balance = { initial, inflow, outflow, rain, infiltration, stored, error };
+    const accounts = [this.#written, ...this.#accounts.map(({ account }) => account)];
+    const [inflow, outflow] = [added, taken].map((part) =>
+      accounts.reduce((sum, account) => sum + part(account), 0),
+    );
+    this.#drawn.set([inflow, outflow, added(this.gain), taken(this.gain), stored], 1);
   }
 
   get balance(): Balance {
-    return { ...this.#balance };
+    const [initial, inflow, outflow, rain, infiltration, stored] = this.#drawn;
+    const entered = initial + inflow + rain;
+    const excess = stored + outflow + infiltration - entered;
+    return {
+      initial,
+      inflow,
+      outflow,
+      rain,
+      infiltration,
+      stored,
+      error: excess === 0 ? 0 : excess / entered,
+    };
   }
 
   get exchanges(): Exchange[] {
     return this.#accounts.map(({ label, account }) => ({
       ...label,
+      size: label.size(),
       inflow: added(account),
       outflow: taken(account),
       unmet: unmet(account),

@@ -1,4 +1,5 @@
 import { FreshetError, requireMemory } from '../core/index.js';
+import { trackedArrays } from './hazards.js';
 import type { CheckedOptions } from './options.js';
 
 const MOST_CELLS = 2 ** 32 - 1;
@@ -15,7 +16,11 @@ export function requireRoom(options: CheckedOptions): number {
   const purpose = `terrain: a flood on ${nx} × ${ny} cells`;
   const real = precision === 'float32' ? 4 : 8;
   const fields =
-    6 + Number(typeof roughness === 'object') + Number(gainVaries(options)) + (infiltration ? 2 : 0);
+    6 +
+    trackedArrays(options).length +
+    Number(typeof roughness === 'object') +
+    Number(gainVaries(options)) +
+    (infiltration ? 2 : 0);
   const rainCells = (rain?.frames ?? []).reduce((sum, frame) => sum + frame.mmPerHour.data.length, 0);
   const bytes = nx * ny * (fields * real + (infiltration?.greenAmpt ? 8 : 0)) + rainCells * real;
   requireMemory(bytes + terrain.data.byteLength, purpose);

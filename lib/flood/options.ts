@@ -2,10 +2,14 @@ import { z } from 'zod';
 import { optionsObject } from '../core/index.js';
 import { shapesSchema } from '../geometry/index.js';
 import { rasterSchema } from '../raster/index.js';
+import { WET_THRESHOLD } from '../results/index.js';
 import { boundarySchema } from './boundary-options.js';
 import { gaugesSchema } from './gauges.js';
+import { mapsSchema } from './hazards.js';
+import { hydrographsSchema } from './hydrographs.js';
 import { inflowSchema } from './inflows.js';
 import { initialSchema } from './initial.js';
+import { injectorSchema } from './injectors.js';
 import { rainSchema } from './rain.js';
 import { roughnessSchema } from './roughness.js';
 import { infiltrationSchema } from './soil.js';
@@ -29,7 +33,15 @@ export const floodOptionsSchema = optionsObject({
     .number()
     .positive()
     .optional()
-    .describe('Seconds between readings of the gauges; by default they are read at each record'),
+    .describe('Seconds between readings of gauges and hydrographs; by default they are read at each record'),
+  hydrographs: hydrographsSchema.default([]).describe('Lines across which the discharge is followed in time'),
+  maps: mapsSchema.optional().describe('The hazard maps to track at every step, beside the greatest depth'),
+  wetDepth: z
+    .number()
+    .positive()
+    .default(WET_THRESHOLD)
+    .describe('The depth above which the maps count a cell as wet (m)'),
+  injectors: z.array(injectorSchema).default([]).describe('Your code, called between steps'),
   order: z.literal([1, 2]).default(2).describe('Order of accuracy'),
   precision: z.enum(['float32', 'float64']).default('float32'),
   threads: z

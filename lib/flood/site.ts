@@ -8,17 +8,19 @@ import {
 } from '../core/index.js';
 import { describeCrs, sameCrs } from '../formats/index.js';
 import { boundsOf, type Position, polygonsOf, type Shapes } from '../geometry/index.js';
-import type { Reals } from '../native/index.js';
+import { addon, type Reals } from '../native/index.js';
 import {
   ARRAY_CLASSES,
+  allocate,
   describeGrid,
   describePoint,
   type Grid,
   mergeRuns,
-  type Raster,
+  Raster,
   type Run,
   runsInPolygon,
 } from '../raster/index.js';
+import { State } from './state.js';
 
 export type Precision = 'float32' | 'float64';
 
@@ -44,6 +46,7 @@ export class Site {
   readonly cells: number;
   /** Height above the datum. NaN is a wall. */
   readonly bed: Reals;
+  readonly state = new State();
   readonly warnings: string[] = [];
   readonly allSeries: NamedSeries[] = [];
 
@@ -58,7 +61,16 @@ export class Site {
   }
 
   newField(): Reals {
-    return sharedReals(this.precision, this.cells);
+    const field = sharedReals(this.precision, this.cells);
+    addon().adviseField(field);
+    return field;
+  }
+
+  copyTerrain(): Raster<Reals> {
+    const { bed, datum } = this;
+    const levels = allocate(this.precision, bed.length);
+    for (let cell = 0; cell < bed.length; cell++) levels[cell] = bed[cell] + datum;
+    return new Raster(this.grid, levels, { unit: 'm' });
   }
 
   isValid(cell: number): boolean {

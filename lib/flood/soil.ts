@@ -47,6 +47,6 @@ export function laySoil(
       ['suction', suction],
       ['moistureDeficit', moistureDeficit],
     ]),
-    soaked: sharedReals('float64', site.cells),
+    soaked: site.state.keep('soaked', sharedReals('float64', site.cells)),
   };
 }

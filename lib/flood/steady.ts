@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { oneOf, optionsObject } from '../core/index.js';
 import type { Reals } from '../native/index.js';
-import type { Balance } from './ledger.js';
 import type { Model } from './model.js';
 
 const limitsSchema = optionsObject({
@@ -18,45 +17,63 @@ export const steadySchema = oneOf('true, false or { window, tolerance }', [z.boo
 /** A large lake fills slowly, so storage must also change by less than this share of what passes through. */
 const STORAGE_SHARE = 1e-3;
 
+/** Nothing is steady while a series has yet to change. */
+function lastChange({ site }: Model): number {
+  return site.allSeries.reduce((latest, { series: { times, values } }) => {
+    const last = values.findLastIndex((value, k) => k > 0 && value !== values[k - 1]);
+    return Math.max(latest, times[last] ?? 0);
+  }, 0);
+}
+
+function gainedAndLost({ ledger: { balance } }: Model): number[] {
+  return [balance.inflow + balance.rain, balance.outflow + balance.infiltration];
+}
+
 /** Tells when a model has stopped changing. */
 export class SteadyWatch {
   readonly #model: Model;
   readonly #limits: z.output<typeof limitsSchema>;
   readonly #fields: { now: Reals; before: Reals }[];
-  /** Nothing is steady while a series has yet to change. */
-  readonly #settled: number;
-  #balance: Balance;
-  /** The time of the next look. */
-  due: number;
+  /** The time of the next look, the water gained and lost by the last one, and 1 if that found it steady. */
+  readonly #look: Float64Array;
 
   constructor(model: Model, limits: true | z.output<typeof limitsSchema>) {
+    const { state } = model.site;
     this.#model = model;
     this.#limits = limits === true ? limitsSchema.parse({}) : limits;
-    const { depth, qx, qy } = model.arrays;
-    this.#fields = [depth, qx, qy].map((now) => ({ now, before: now.slice() }));
-    this.#settled = model.site.allSeries.reduce((latest, { series: { times, values } }) => {
-      const last = values.findLastIndex((value, k) => k > 0 && value !== values[k - 1]);
-      return Math.max(latest, times[last] ?? 0);
-    }, 0);
-    this.#balance = model.ledger.balance;
-    this.due = model.time + this.#limits.window;
+    this.#fields = (['depth', 'qx', 'qy'] as const).map((name) => {
+      const now = model.setup[name];
+      return { now, before: state.keep(`steady-${name}`, now.slice()) };
+    });
+    this.#look = state.keep(
+      'steady',
+      Float64Array.of(model.time + this.#limits.window, ...gainedAndLost(model), 0),
+    );
+  }
+
+  get due(): number {
+    return this.#look[0];
+  }
+
+  get isSteady(): boolean {
+    return this.#look[3] === 1;
   }
 
   /** Call this when the model has reached `due`. */
-  isSteady(): boolean {
+  look(): void {
+    const model = this.#model;
     const { window, tolerance } = this.#limits;
-    const [then, now] = [this.#balance, this.#model.ledger.balance];
-    const gained = now.inflow + now.rain - then.inflow - then.rain;
-    const lost = now.outflow + now.infiltration - then.outflow - then.infiltration;
+    const totals = gainedAndLost(model);
+    const [gained, lost] = totals.map((total, k) => total - this.#look[1 + k]);
     const steady =
-      this.due - window >= this.#settled &&
-      Math.abs(gained - lost) <= STORAGE_SHARE * Math.max(gained, lost) + 1e-6 * now.stored &&
+      this.due - window >= lastChange(model) &&
+      model.injectors.allHaveActed &&
+      Math.abs(gained - lost) <=
+        STORAGE_SHARE * Math.max(gained, lost) + 1e-6 * model.ledger.balance.stored &&
       this.#fields.every(
         ({ now, before }) => !now.some((value, cell) => Math.abs(value - before[cell]) > tolerance),
       );
     for (const { now, before } of this.#fields) before.set(now);
-    this.#balance = now;
-    this.due += window;
-    return steady;
+    this.#look.set([this.due + window, ...totals, Number(steady)]);
   }
 }

@@ -62,6 +62,22 @@ export interface GainSetup {
   account: Float64Array;
 }
 
+export interface SectionSetup {
+  cells: Uint32Array;
+  sides: Uint32Array;
+  signs: Float64Array;
+  crossing: Float64Array;
+}
+
+/** See native/flood/hazards.h. */
+export type HazardArray =
+  'arrival' | 'wetSeconds' | 'timeOfMax' | 'speedSquared' | 'dischargeSquared' | 'level' | 'head';
+
+export interface HazardSetup extends Partial<Record<HazardArray, Reals>> {
+  wetDepth: number;
+  lastWet: Reals;
+}
+
 /** The arrays of one value per cell. They share one element type. */
 export interface PatchArrays {
   bed: Reals;
@@ -86,6 +102,8 @@ export interface FloodSetup extends PatchArrays {
   inflows: InflowSetup[];
   gain: GainSetup;
   gauges: { cells: Uint32Array; interval?: number };
+  sections: SectionSetup[];
+  hazards?: HazardSetup;
 }
 
 export interface Outcome {
@@ -95,7 +113,7 @@ export interface Outcome {
   dt: number;
   storedBefore: number;
   storedAfter: number;
-  /** For each reading: the time, then depth, qx and qy of every gauge. */
+  /** For each reading: the time, then depth, qx and qy of every gauge, then discharge and volume of every section. */
   readings: Float64Array;
 }
 
@@ -108,5 +126,7 @@ export interface FloodSolver {
 }
 
 export interface FloodExports {
+  /** Tells the system how a new field will be used, before it is first touched. */
+  adviseField(field: Reals): void;
   FloodSolver: new (setup: FloodSetup) => FloodSolver;
 }

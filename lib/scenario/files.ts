@@ -32,11 +32,12 @@ const plainFile = optionsObject({ file });
 function formsOf(schema: Schema): Schema[] {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault)
     return [schema, ...formsOf(schema.unwrap())];
+  if (schema instanceof z.ZodPipe) return [schema, ...formsOf(schema.out)];
   if (schema instanceof z.ZodUnion) return [schema, ...schema.options.flatMap(formsOf)];
   return [schema];
 }
 
-function locate(folder: string, name: string): string {
+export function locate(folder: string, name: string): string {
   const [asTyped, fromWindows] = [name, name.replaceAll('\\', '/')].map((path) =>
     isAbsolute(path) ? path : join(folder, path),
   );

@@ -5,16 +5,21 @@ import { Flood, floodOptionsSchema, type RunOptions, steadySchema } from '../flo
 import { Raster } from '../raster/index.js';
 import { readDocument, within } from './document.js';
 import { readNamedFiles } from './files.js';
+import { injectorsSchema, makeInjectors } from './injectors.js';
+import { readStart } from './start.js';
 
 const MOST_RECORDS = 1e7;
 
 export const scenarioSchema = optionsObject({
   ...floodOptionsSchema.shape,
+  injectors: injectorsSchema.default([]),
   duration: z.number().positive().describe('Seconds to simulate, at most'),
   steps: z.int().min(1).optional().describe('Stop after this many steps'),
   steady: steadySchema.optional().describe('Stop when the flow no longer changes'),
   output: optionsObject({
     every: z.number().positive().optional().describe('Seconds between records; by default about 100 in all'),
+    everySteps: z.int().min(1).optional().describe('Steps between records'),
+    lastOnly: z.boolean().optional().describe('Store only the last record'),
   }).optional(),
 }).refine(
   ({ duration, output, gaugeInterval }) =>
@@ -25,7 +30,10 @@ export const scenarioSchema = optionsObject({
 /** A model that is ready to run, and when it is to record and stop. */
 export interface Scenario {
   flood: Flood;
-  schedule: Pick<RunOptions, 'steps' | 'steady'> & { until: number; every: number };
+  schedule: Pick<RunOptions, 'steps' | 'steady' | 'every' | 'everySteps'> & { until: number };
+  lastOnly: boolean;
+  /** The keys of the file, as they were written. */
+  settings: Record<string, unknown>;
 }
 
 const ROUND_SECONDS = [15, 30, 60, 120, 300, 600, 900, 1800, 3600, 10_800, 21_600, 43_200, 86_400];
@@ -48,8 +56,21 @@ export async function loadScenario(path: string, overrides: Record<string, unkno
     const crs =
       typeof given.crs === 'string' ? given.crs : terrain instanceof Raster ? terrain.grid.crs : undefined;
     const loaded = await readNamedFiles(scenarioSchema, { ...given, terrain }, { folder, crs });
-    const { duration, steps, steady, output, ...options } = parseOptions(scenarioSchema, loaded, 'scenario');
-    const every = output?.every ?? usualInterval(duration);
-    return { flood: new Flood(options), schedule: { until: duration, steps, steady, every } };
+    loaded.initial = await readStart(loaded.initial, folder);
+    const {
+      duration,
+      steps,
+      steady,
+      output = {},
+      ...options
+    } = parseOptions(scenarioSchema, loaded, 'scenario');
+    const { everySteps, every = everySteps ? undefined : usualInterval(duration), lastOnly = false } = output;
+    const flood = new Flood({ maps: 'all', ...options, injectors: await makeInjectors(options.injectors) });
+    return {
+      flood,
+      schedule: { until: duration, steps, steady, every, everySteps },
+      lastOnly,
+      settings: given,
+    };
   });
 }

@@ -1,6 +1,7 @@
-import type { Balance, Exchange, Flood, Gauge, RunResult } from '../flood/index.js';
+import type { Balance, Exchange, Flood, Gauge, Hydrograph, RunResult } from '../flood/index.js';
 import type { InstructionSet } from '../native/index.js';
 import type { Grid } from '../raster/index.js';
+import type { Scenario } from './scenario.js';
 
 /** What `summary.json` holds. */
 export interface Summary {
@@ -18,7 +19,10 @@ export interface Summary {
   threads: number;
   balance: Balance;
   exchanges: Exchange[];
-  gauges: Pick<Gauge, 'name' | 'x' | 'y' | 'bed' | 'maxDepth' | 'maxLevel'>[];
+  gauges: Omit<Gauge, 'times' | 'depth' | 'level' | 'qx' | 'qy'>[];
+  hydrographs: (Pick<Hydrograph, 'name' | 'peak' | 'timeOfPeak'> & { volume: number })[];
+  /** The keys of the scenario, as they were written. */
+  settings: Record<string, unknown>;
   warnings: string[];
 }
 
@@ -28,15 +32,14 @@ export function countCells({ depth }: Flood): number {
   return cells;
 }
 
-export function summarise(flood: Flood, ended: Summary['ended'], error?: string): Summary {
+export function summarise({ flood, settings }: Scenario, ended: Summary['ended'], error?: string): Summary {
   const { time, steps, grid, solverSeconds, simd, threads, balance, exchanges, warnings } = flood;
-  const gauges = flood.gauges.map(({ name, x, y, bed, maxDepth, maxLevel }) => ({
+  const gauges = flood.gauges.map(({ times, depth, level, qx, qy, ...peaks }) => peaks);
+  const hydrographs = flood.hydrographs.map(({ name, peak, timeOfPeak, volume }) => ({
     name,
-    x,
-    y,
-    bed,
-    maxDepth,
-    maxLevel,
+    peak,
+    timeOfPeak,
+    volume: volume.at(-1) ?? 0,
   }));
   const cells = countCells(flood);
   return {
@@ -53,6 +56,8 @@ export function summarise(flood: Flood, ended: Summary['ended'], error?: string)
     balance,
     exchanges,
     gauges,
+    hydrographs,
+    settings,
     warnings,
   };
 }

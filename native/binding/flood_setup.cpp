@@ -57,6 +57,33 @@ flood::BoundarySetup readBoundary(const Argument& boundary, const Patch& patch) 
           boundary["account"].record<Account>()};
 }
 
+flood::SectionSetup readSection(const Argument& section, const Patch& patch) {
+  const std::vector<uint32_t> cells = someCells(section["cells"], patch);
+  const std::vector<uint32_t> sides = section["sides"].indices(4, cells.size());
+  const std::vector<double> signs = section["signs"].copy<double>(cells.size());
+  flood::SectionSetup setup{{}, section["crossing"].record<flood::Crossing>()};
+  for (size_t k = 0; k < cells.size(); k++) {
+    setup.faces.push_back({cells[k], static_cast<flood::Side>(sides[k]), signs[k]});
+  }
+  return setup;
+}
+
+flood::Hazards readHazards(const Argument& maps, const Patch& patch) {
+  if (!maps.given()) return {};
+  const auto optional = [&](const char* key) {
+    return maps[key].given() ? field(maps[key], patch) : RealArray();
+  };
+  return {maps["wetDepth"].positive(),
+          field(maps["lastWet"], patch),
+          optional("arrival"),
+          optional("wetSeconds"),
+          optional("timeOfMax"),
+          optional("speedSquared"),
+          optional("dischargeSquared"),
+          optional("level"),
+          optional("head")};
+}
+
 flood::RainSetup readRain(const Argument& rain, const Patch& patch) {
   flood::RainSetup setup{rain["rate"].series(), {}, {}, {}};
   if (!rain["frames"].given()) return setup;
@@ -103,6 +130,9 @@ flood::Setup readFloodSetup(const Argument& setup) {
     read.inflows.push_back({someCells(inflow["cells"], read.patch), inflow["discharge"].series(),
                             inflow["account"].record<Account>()});
   }
+  for (const Argument& section : setup["sections"].items())
+    read.sections.push_back(readSection(section, read.patch));
+  read.hazards = readHazards(setup["hazards"], read.patch);
   read.gain = readGain(setup["gain"], read.patch);
   read.gauges.cells = setup["gauges"]["cells"].indices(read.patch.cells());
   if (setup["gauges"]["interval"].given()) read.gauges.interval = setup["gauges"]["interval"].positive();

@@ -5,6 +5,7 @@
 #include "binding/exports.h"
 #include "binding/flood_setup.h"
 #include "binding/job.h"
+#include "core/pages.h"
 #include "flood/solver.h"
 
 namespace freshet::binding {
@@ -59,9 +60,16 @@ class FloodSolver : public Napi::ObjectWrap<FloodSolver> {
   std::shared_ptr<flood::Solver> solver_;
 };
 
+Napi::Value adviseField(const Napi::CallbackInfo& info) {
+  const RealArray field = Argument(info[0], "field").reals();
+  preferHugePages(field.as<void>(), field.size() * (field.isFloat64() ? sizeof(double) : sizeof(float)));
+  return info.Env().Undefined();
+}
+
 }  // namespace
 
 void exportFloodSolver(Napi::Object exports) {
+  exportFunction<adviseField>(exports, "adviseField");
   exports["FloodSolver"] =
       FloodSolver::DefineClass(exports.Env(), "FloodSolver",
                                {FloodSolver::InstanceMethod("advance", &FloodSolver::advance),

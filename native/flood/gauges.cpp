@@ -6,7 +6,7 @@
 namespace freshet::flood {
 
 int64_t Gauges::lastDue(double time) const {
-  if (setup_.interval == 0 || setup_.cells.empty()) return 0;
+  if (setup_.interval == 0 || (setup_.cells.empty() && crossings_.empty())) return 0;
   // The nudge puts the third reading of 0.1 s at 0.3 s, not after it.
   return static_cast<int64_t>(std::min(time / setup_.interval * (1 + 1e-14), 1e18));
 }
@@ -15,6 +15,9 @@ void Gauges::read(std::vector<double>& values) const {
   values.clear();
   for (const uint32_t cell : setup_.cells) {
     values.insert(values.end(), {patch_.depth[cell], patch_.qx[cell], patch_.qy[cell]});
+  }
+  for (const Crossing* crossing : crossings_) {
+    values.insert(values.end(), {crossing->discharge, crossing->volume.value()});
   }
 }
 

@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "flood/patch.h"
+#include "flood/section.h"
 
 namespace freshet::flood {
 
@@ -19,10 +19,13 @@ class Gauges {
  public:
   Gauges(const Patch& patch, GaugeSetup setup) : patch_(patch), setup_(std::move(setup)) {}
 
+  void follow(const Crossing& crossing) { crossings_.push_back(&crossing); }
+
   void beforeStep(double from, double to);
   void afterStep(double from, double to);
 
-  // Since the last call, for each reading: the time, then depth, qx and qy of every cell.
+  // Since the last call, for each reading: the time, then depth, qx and qy of every cell, then the discharge
+  // and volume of every section.
   std::vector<double> takeReadings() { return std::exchange(readings_, {}); }
 
  private:
@@ -32,6 +35,7 @@ class Gauges {
 
   const Patch& patch_;
   GaugeSetup setup_;
+  std::vector<const Crossing*> crossings_;
   std::vector<double> before_;
   std::vector<double> after_;
   std::vector<double> readings_;

@@ -48,6 +48,7 @@ Solver::Solver(Setup setup)
       simd_(setup.simd),
       firstStep_(slidingTime(patch_)),
       activity_(patch_),
+      hazards_(setup.hazards),
       gain_(patch_, std::move(setup.gain)),
       gauges_(patch_, std::move(setup.gauges)) {
   for (InflowSetup& inflow : setup.inflows)
@@ -55,7 +56,12 @@ Solver::Solver(Setup setup)
   for (BoundarySetup& boundary : setup.boundaries) {
     forcings_.push_back(std::make_unique<Boundary>(patch_, marks_, std::move(boundary)));
   }
+  for (SectionSetup& section : setup.sections) {
+    gauges_.follow(*section.crossing);
+    forcings_.push_back(std::make_unique<Section>(patch_, probes_, std::move(section)));
+  }
   marks_.arrange(patch_);
+  probes_.arrange(patch_);
 }
 
 void Solver::divideEvenly() {
@@ -72,7 +78,7 @@ void Solver::divideEvenly() {
 template <class Task>
 SweepReport Solver::onBands(const Task& task) {
   while (sweepers_.size() < bands_.size())
-    sweepers_.push_back(makeSweeper(simd_, {patch_, activity_, marks_}));
+    sweepers_.push_back(makeSweeper(simd_, {patch_, activity_, marks_, probes_, hazards_}));
   if (bands_.size() == 1) return task(*sweepers_[0], bands_[0]);
   reports_.resize(bands_.size());
   team_->run(static_cast<int>(bands_.size()), [&](int k) { reports_[k] = task(*sweepers_[k], bands_[k]); });
@@ -111,7 +117,7 @@ SweepReport Solver::step(double to) {
   const double from = clock_.time;
   gauges_.beforeStep(from, to);
   for (const auto& forcing : forcings_) forcing->beforeSweep(from, to, activity_);
-  const Step step{to - from, order_, gain_.beginStep(from, to), gain_.soaks()};
+  const Step step{to, to - from, order_, gain_.beginStep(from, to), gain_.soaks()};
   activity_.divide(threads_, bands_);
   onBands([&](Sweeper& sweeper, Range band) {
     activity_.plan(band, gain_.raining());
@@ -133,7 +139,8 @@ Outcome Solver::advance(double until, double lastStep, const std::atomic<bool>& 
   team_ = std::make_unique<Team>();
   Outcome outcome;
   outcome.storedBefore = storedVolume();
-  SweepReport report = onBands([](Sweeper& sweeper, Range band) { return sweeper.survey(band); });
+  SweepReport report =
+      onBands([&](Sweeper& sweeper, Range band) { return sweeper.survey(band, clock_.time); });
   if (std::isnan(outcome.storedBefore)) outcome.ending = Ending::UnsoundStart;
   while (outcome.ending == Ending::Reached && clock_.time < until && clock_.steps < lastStep) {
     if (stop.load(std::memory_order_relaxed)) {

@@ -9,12 +9,13 @@
 #include "flood/gain.h"
 #include "flood/gauges.h"
 #include "flood/inflow.h"
+#include "flood/section.h"
 #include "flood/sweeper.h"
 
 namespace freshet::flood {
 
-// Lives in the caller's memory, laid out as `Clock` in lib/flood reads it. With the patch, the soil and the
-// accounts it is all the state there is: a solver on a copy of them goes on to the same bits.
+// Lives in the caller's memory, laid out as `Clock` in lib/flood reads it. With the patch, the soil, the maps
+// and the accounts it is all the state there is: a solver on a copy of them goes on to the same bits.
 struct Clock {
   double time = 0;
   double steps = 0;
@@ -32,6 +33,8 @@ struct Setup {
   std::vector<InflowSetup> inflows;
   GainSetup gain;
   GaugeSetup gauges;
+  std::vector<SectionSetup> sections;
+  Hazards hazards;
 };
 
 // The order is that of ENDINGS in lib/native.
@@ -76,6 +79,8 @@ class Solver {
   double firstStep_;
   Activity activity_;
   Marks marks_;
+  Marks probes_;
+  Hazards hazards_;
   std::vector<std::unique_ptr<Forcing>> forcings_;
   Gain gain_;
   Gauges gauges_;

@@ -9,6 +9,7 @@
 #include "core/denormals.h"
 #include "core/simd/target.h"
 #include "flood/activity.h"
+#include "flood/hazards.h"
 #include "flood/marks.h"
 #include "flood/patch.h"
 #include "hydraulics/boundary_flux.h"
@@ -17,6 +18,7 @@
 namespace freshet::flood {
 
 struct Step {
+  double end = 0;
   double dt = 0;
   int order = 2;
   // Depth that each cell gains from rain or, where it is negative, loses to the soil.
@@ -35,7 +37,9 @@ struct SweepReport {
 struct SweepContext {
   const Patch& patch;
   Activity& activity;
-  Marks& marks;
+  Marks& marks;   // open faces
+  Marks& probes;  // faces whose flux is only read
+  const Hazards& hazards;
 };
 
 // Steps a band of rows in place. Each thread has its own.
@@ -47,7 +51,7 @@ class Sweeper {
   virtual void saveHalo(Range band) = 0;
   virtual SweepReport sweep(Range band, const Step& step) = 0;
   // Finds the wet cells and the rate of a state that did not come from a sweep, to the same bits.
-  virtual SweepReport survey(Range band) = 0;
+  virtual SweepReport survey(Range band, double time) = 0;
 };
 
 std::unique_ptr<Sweeper> makeSweeper(Simd simd, const SweepContext& context);

@@ -89,7 +89,7 @@ test('check prints cells, memory and warnings, and takes JSON', () => {
   };
   const { status, stdout } = freshet('check', write('bare.json', JSON.stringify(scenario, null, '\t')));
   expect(status).toBe(0);
-  expect(stdout).toMatch(/Valid cells: 100\nMemory: 2.4 kB\n.*warning: roughness: none is given/s);
+  expect(stdout).toMatch(/Valid cells: 100\nMemory: 5.2 kB\n.*warning: roughness: none is given/s);
 });
 
 test('Ctrl-C ends a run with what it has so far', async () => {

@@ -111,7 +111,7 @@ test.each([
         { name: 'A', x: 2, y: 1 },
       ],
     },
-    /a name that no other gauge has/,
+    /a name that no other has/,
   ],
   [{ order: 3 }, /order: got 3/],
   [{ threads: 0 }, /threads: expected at least 1/],

@@ -45,6 +45,15 @@ function setup() {
       scratch: cells(),
       account: account(),
     },
+    sections: [
+      {
+        cells: Uint32Array.of(1),
+        sides: Uint32Array.of(1),
+        signs: Float64Array.of(1),
+        crossing: new Float64Array(5),
+      },
+    ],
+    hazards: { wetDepth: 0.01, lastWet: cells(), head: cells() },
     gauges: { cells: Uint32Array.of(11), interval: 1 },
   };
 }

@@ -9,6 +9,7 @@
 // edge of a band are worked out by both neighbours from the same numbers, so the bands leave no trace.
 
 #include "flood/sweep/fluxes.h"
+#include "flood/sweep/hazards.h"
 #include "flood/sweep/open_faces.h"
 #include "flood/sweep/predict.h"
 #include "flood/sweep/stage.h"
@@ -22,7 +23,12 @@ template <class Real>
 class BandSweeper final : public flood::Sweeper {
  public:
   explicit BandSweeper(const flood::SweepContext& context)
-      : patch_(context.patch), activity_(context.activity), marks_(context.marks), open_(marks_.size()) {
+      : patch_(context.patch),
+        activity_(context.activity),
+        marks_(context.marks),
+        probes_(context.probes),
+        hazards_(context.hazards),
+        open_(marks_.size()) {
     buffers_.roughness[0].fill(static_cast<Real>(patch_.roughness.uniform));
     // Wet margins keep the outermost halo columns, which nothing depends on, off the slow path for shores.
     for (CellRow<Real>& row : buffers_.cells.items) row.h[-1] = row.h[kStripColumns] = 1;
@@ -45,6 +51,7 @@ class BandSweeper final : public flood::Sweeper {
   flood::SweepReport sweep(Range band, const flood::Step& step) override {
     const FlushDenormals flush;
     begin(band, step.dt);
+    end_ = step.end;
     rims_.resize(static_cast<size_t>(band.to - band.from));
     gain_ = step.gain.values.as<Real>();
     const bool gains = gain_ != nullptr || step.gain.uniform != 0 || step.soaks;
@@ -62,11 +69,12 @@ class BandSweeper final : public flood::Sweeper {
     return report();
   }
 
-  flood::SweepReport survey(Range band) override {
+  flood::SweepReport survey(Range band, double time) override {
     const FlushDenormals flush;
     begin(band, 0);
     for (int row = band.from; row < band.to; row++) {
       for (strip_ = 0; strip_ < activity_.strips(); strip_++) {
+        if (hazards_.lastWet) trackHazards(patch_, hazards_, targetRow(row), kWholeStrip, time);
         Range wet;
         restingRate_ = std::max(restingRate_, surveyRow(targetRow(row), kWholeStrip, pace_, wet));
         activity_.setStirred(strip_, row, wet);
@@ -218,11 +226,19 @@ class BandSweeper final : public flood::Sweeper {
   template <bool kGain>
   void update(int row, Range columns) {
     const TargetRow<Real> target = targetRow(row);
-    activity_.setStirred(strip_, row, updateRow<Real, kGain>(buffers_, row, columns, target, pace_, probe_));
+    const bool keepsMax = !hazards_.lastWet;
+    activity_.setStirred(strip_, row,
+                         updateRow<Real, kGain>(buffers_, row, columns, target, keepsMax, pace_, probe_));
     dragRow(buffers_.depth, roughnessOf(row), pace_.dt, columns, buffers_.drag);
     finishRow(buffers_, columns, target, pace_, rate_);
-    for (const uint32_t number : marksOn(row, overlap(columns, target.own))) {
-      Mark& mark = marks_[number];
+    if (hazards_.lastWet) trackHazards(patch_, hazards_, target, columns, end_);
+    readOutflows(marks_, row, overlap(columns, target.own));
+    readOutflows(probes_, row, overlap(columns, target.own));
+  }
+
+  FRESHET_INLINE void readOutflows(flood::Marks& marks, int row, Range columns) {
+    for (const uint32_t number : marks.on(row, {origin() + columns.from, origin() + columns.to})) {
+      Mark& mark = marks[number];
       const int i = mark.column - origin();
       const int sign = flood::outwardSign(mark.side);
       const int ahead = sign > 0 ? 1 : 0;
@@ -272,9 +288,12 @@ class BandSweeper final : public flood::Sweeper {
   V rate_;
   V probe_;
   double restingRate_ = 0;
+  double end_ = 0;
   const flood::Patch& patch_;
   flood::Activity& activity_;
   flood::Marks& marks_;
+  flood::Marks& probes_;
+  const flood::Hazards& hazards_;
   std::vector<OpenFace<Real>> open_;  // by the number of the mark
   std::vector<Real> halo_;
   std::vector<Rim<Real>> rims_;  // by row of the band

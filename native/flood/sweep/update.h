@@ -17,6 +17,7 @@ struct Update {
   const Row<Real>& gain;
   Buffers<Real>& buffers;
   TargetRow<Real> target;
+  bool keepsMax;
   Pace<Real> pace;
   V probe;
   Range stirred;
@@ -39,8 +40,7 @@ struct Update {
     const V h = select(wall, before, max(before + change, zero));
     lanes.write(target.depth + i, h);
     lanes.write(target.remainder + i, change - (h - before));
-    const V deepest = lanes.read(target.maxDepth + i, zero);
-    lanes.write(target.maxDepth + i, max(deepest, h));
+    if (keepsMax) lanes.write(target.maxDepth + i, max(lanes.read(target.maxDepth + i, zero), h));
 
     V qx = qxBefore - gravity.x.get(i) + pace.dtPerDx * (x.ahead.get(i) - x.behind.get(i + 1)) +
            pace.dtPerDy * (south.along.get(i) - north.along.get(i));
@@ -102,7 +102,7 @@ struct Finish {
 // Returns the columns that changed. `probe` gathers a sum that is finite while all the new values are.
 template <class Real, bool kGain>
 FRESHET_NOINLINE Range updateRow(Buffers<Real>& buffers, int row, Range span, const TargetRow<Real>& target,
-                                 const Pace<Real>& pace, Pack<Real>& probe) {
+                                 bool keepsMax, const Pace<Real>& pace, Pack<Real>& probe) {
   Update<Real, kGain> update{buffers.eastwards[row],
                              buffers.northwards[row],
                              buffers.northwards[row + 1],
@@ -110,6 +110,7 @@ FRESHET_NOINLINE Range updateRow(Buffers<Real>& buffers, int row, Range span, co
                              buffers.gain[row],
                              buffers,
                              target,
+                             keepsMax,
                              pace,
                              probe,
                              {}};

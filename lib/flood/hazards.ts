@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import { FreshetError, oneOf } from '../core/index.js';
+import type { HazardArray, HazardSetup, PatchArrays } from '../native/index.js';
+import { allocate, Raster } from '../raster/index.js';
+import { HAZARD_MAP_NAMES, HAZARD_MAPS, type HazardMapName } from '../results/index.js';
+import type { Site } from './site.js';
+
+export const mapsSchema = oneOf("'all' or a list of maps", [
+  z.array(z.enum(HAZARD_MAP_NAMES)),
+  z.literal('all'),
+]);
+
+/** What the solver must track for each map, beyond which cells are wet. */
+const SOURCES: Record<HazardMapName, HazardArray | undefined> = {
+  'max-depth': undefined,
+  'max-speed': 'speedSquared',
+  'max-unit-discharge': 'dischargeSquared',
+  'max-depth-speed': 'dischargeSquared',
+  'max-level': undefined,
+  'max-head': 'head',
+  'arrival-time': 'arrival',
+  'time-of-max': 'timeOfMax',
+  'end-time': undefined,
+  duration: 'wetSeconds',
+};
+
+export interface HazardOptions {
+  maps?: z.output<typeof mapsSchema>;
+  wetDepth: number;
+  injectors: readonly unknown[];
+}
+
+const namesIn = (maps: HazardOptions['maps'] = []): HazardMapName[] =>
+  HAZARD_MAP_NAMES.filter((name) => name === 'max-depth' || maps === 'all' || maps.includes(name));
+
+/** On fixed ground the highest level follows from the greatest depth; an injector may move the ground. */
+export function trackedArrays({ maps, injectors }: HazardOptions): ('lastWet' | HazardArray)[] {
+  const names = namesIn(maps);
+  if (names.length === 1 && injectors.length === 0) return [];
+  const sources = new Set(names.flatMap((name) => SOURCES[name] ?? []));
+  return ['lastWet', ...sources, ...(injectors.length > 0 ? (['level'] as const) : [])];
+}
+
+/** The maps that the solver keeps up at every step. */
+export class Hazards {
+  readonly names: HazardMapName[];
+  readonly setup: HazardSetup | undefined;
+  readonly #site: Site;
+  readonly #arrays: PatchArrays;
+
+  constructor(site: Site, arrays: PatchArrays, options: HazardOptions) {
+    this.#site = site;
+    this.#arrays = arrays;
+    this.names = namesIn(options.maps);
+    const { lastWet, ...others } = Object.fromEntries(
+      trackedArrays(options).map((name) => [name, site.state.keep(name, site.newField())]),
+    );
+    this.setup = lastWet && { wetDepth: options.wetDepth, lastWet, ...others };
+  }
+
+  maxLevelAt(cell: number): number {
+    const { bed, datum } = this.#site;
+    const { level, lastWet } = this.setup ?? {};
+    return datum + (level && lastWet?.[cell] ? level[cell] : bed[cell] + this.#arrays.maxDepth[cell]);
+  }
+
+  /** The value of a map in a cell that has been wet. */
+  #reader(name: HazardMapName, time: number, setup: HazardSetup): (cell: number) => number {
+    const { lastWet } = setup;
+    const values = setup[SOURCES[name] ?? 'lastWet'] ?? lastWet;
+    switch (name) {
+      case 'max-level':
+        return (cell) => this.maxLevelAt(cell);
+      case 'max-head':
+        return (cell) => values[cell] + this.#site.datum;
+      case 'arrival-time':
+      case 'time-of-max':
+        return (cell) => values[cell];
+      case 'end-time':
+        return (cell) => (lastWet[cell] < 0 ? time : lastWet[cell]);
+      case 'duration':
+        return (cell) => Math.max(values[cell] + (lastWet[cell] < 0 ? time : 0), 0);
+      default:
+        return (cell) => Math.sqrt(values[cell]);
+    }
+  }
+
+  /** A copy of a map as it stands at a time. */
+  map(name: HazardMapName, time: number): Raster<Float32Array | Float64Array> {
+    if (!this.names.includes(name)) {
+      const tracked = this.names.join(', ');
+      throw new FreshetError(
+        'INVALID_ARGUMENT',
+        `"${name}" is not among the maps that this flood tracks (${tracked}): see its option maps`,
+      );
+    }
+    const { bed, grid, precision } = this.#site;
+    const unit = HAZARD_MAPS[name];
+    const whenDry = /time|level|head/.test(name) ? Number.NaN : 0;
+    const data = allocate(precision, bed.length);
+    if (name === 'max-depth' || !this.setup) {
+      data.set(this.#arrays.maxDepth);
+    } else {
+      const { lastWet } = this.setup;
+      const valueAt = this.#reader(name, time, this.setup);
+      for (let cell = 0; cell < bed.length; cell++) {
+        data[cell] = Number.isNaN(bed[cell]) ? Number.NaN : lastWet[cell] === 0 ? whenDry : valueAt(cell);
+      }
+    }
+    return new Raster(grid, data, { unit });
+  }
+}

@@ -1,0 +1,192 @@
+import {
+  FreshetError,
+  type Interpolation,
+  invalidArgument,
+  parseOptions,
+  type Series,
+  suggest,
+  type TimeSeries,
+  toSeries,
+} from '../core/index.js';
+import { BOUNDARY_LAWS, DRY_DEPTH, type FloodSetup } from '../native/index.js';
+import { describeCell, type Raster } from '../raster/index.js';
+import { datumOf } from './boundaries.js';
+import { boundarySchema } from './boundary-options.js';
+import type { Gauges } from './gauges.js';
+import type { Hydrographs } from './hydrographs.js';
+import { findCells, type InflowChange, inflowChangeSchema } from './inflows.js';
+import type { Ledger } from './ledger.js';
+import type { Site } from './site.js';
+import type { Zone } from './zone.js';
+
+type Rows = [seconds: number, value: number][];
+
+/**
+ * What an injector sees and may change. The rasters are copies of the window around its zone, with NaN outside
+ * the zone. What it writes to them and sets takes effect when it returns.
+ */
+export interface Injection {
+  readonly time: number;
+  readonly steps: number;
+  readonly depth: Raster<Float64Array>;
+  readonly qx: Raster<Float64Array>;
+  readonly qy: Raster<Float64Array>;
+  /** Changing the ground keeps the depth on it, and so the volume. */
+  readonly terrain: Raster<Float64Array>;
+  /** Whatever JSON can hold, kept from call to call and across a restart. */
+  readonly memory: Record<string, unknown>;
+  /** The water at one of the model's gauges, in or outside the zone. `level` is NaN where it is dry. */
+  gauge(name: string): { depth: number; level: number; qx: number; qy: number };
+  /** The discharge across one of the model's hydrograph lines, m³/s. */
+  discharge(name: string): number;
+  /** An inflow's time table, and a raster that is 1 on those of its cells that lie in the zone. */
+  inflow(name: string): { discharge: Rows; zone: Raster<Float64Array> };
+  /** Gives an inflow that lies in the zone another time table, or other cells of the zone. */
+  setInflow(name: string, change: InflowChange): void;
+  boundary(name: string): Rows;
+  setBoundary(name: string, value: TimeSeries, interpolation?: Interpolation): void;
+}
+
+/** What an injection needs of a model. */
+export interface Steerable {
+  readonly time: number;
+  readonly steps: number;
+  readonly site: Site;
+  readonly setup: FloodSetup;
+  readonly ledger: Ledger;
+  readonly gauges: Gauges;
+  readonly hydrographs: Hydrographs;
+  /** Takes up changes to the set-up or the bed. */
+  rebuild(): void;
+}
+
+/** The ground of a zone's window after a change. */
+export interface TerrainChange {
+  injector?: string;
+  cells: number;
+  terrain: Raster<Float64Array>;
+}
+
+function indexNamed(names: readonly string[], name: string, kind: string): number {
+  const index = names.indexOf(name);
+  if (index >= 0) return index;
+  const hint = names.length > 0 ? suggest(String(name), names) : 'The model has none.';
+  throw new FreshetError('INVALID_ARGUMENT', `there is no ${kind} "${name}". ${hint}`);
+}
+
+const rowsOf = ({ times, values }: Series, datum = 0): Rows =>
+  Array.from(times, (time, k) => [time, values[k] + datum]);
+
+/** The inflows and boundaries of an injection. Changes are queued. */
+function forcings(
+  model: Steerable,
+  zone: Zone,
+  queue: (() => void)[],
+): Pick<Injection, 'inflow' | 'setInflow' | 'boundary' | 'setBoundary'> {
+  const { site, setup, ledger } = model;
+  const namesOf = (inflows: boolean): string[] =>
+    ledger.exchanges.filter(({ type }) => (type === 'inflow') === inflows).map(({ name }) => name);
+  const inflowNamed = (name: string): FloodSetup['inflows'][number] =>
+    setup.inflows[indexNamed(namesOf(true), name, 'inflow')];
+  const boundaryNamed = (name: string): FloodSetup['boundaries'][number] =>
+    setup.boundaries[indexNamed(namesOf(false), name, 'open boundary')];
+  return {
+    inflow(name) {
+      const { cells, discharge } = inflowNamed(name);
+      const own = new Set(cells);
+      return { discharge: rowsOf(discharge), zone: zone.copy((cell) => Number(own.has(cell))) };
+    },
+    setInflow(name, change) {
+      const inflow = inflowNamed(name);
+      const { discharge, interpolation, ...place } = parseOptions(inflowChangeSchema, change, 'change');
+      const moves = Object.values(place).some((shape) => shape !== undefined);
+      const cells = moves ? Uint32Array.from(findCells(site, place, name, zone)) : undefined;
+      const outside = [...inflow.cells, ...(cells ?? [])].find((cell) => !zone.holds(cell));
+      if (outside !== undefined) {
+        throw new FreshetError(
+          'INVALID_ARGUMENT',
+          `inflow "${name}" has ${describeCell(site.grid, outside)}, outside the zone`,
+        );
+      }
+      const series = discharge === undefined ? {} : toSeries(discharge, interpolation);
+      queue.push(() => {
+        inflow.cells = cells ?? inflow.cells;
+        Object.assign(inflow.discharge, series);
+      });
+    },
+    boundary(name) {
+      const { law, value } = boundaryNamed(name);
+      return rowsOf(value, datumOf(site, BOUNDARY_LAWS[law]));
+    },
+    setBoundary(name, value, interpolation) {
+      const boundary = boundaryNamed(name);
+      const type = BOUNDARY_LAWS[boundary.law];
+      if (type === 'free' || value === undefined)
+        throw invalidArgument(`the value of "${name}"`, type === 'free' ? 'none' : 'a series', value);
+      parseOptions(boundarySchema, { type, side: 'west', value, interpolation }, name);
+      const series = toSeries(value, interpolation, (given) => given - datumOf(site, type));
+      queue.push(() => Object.assign(boundary.value, series));
+    },
+  };
+}
+
+/** `commit` checks all that the injector did, and only then applies it. */
+export function openInjection(
+  model: Steerable,
+  zone: Zone,
+  memory: Record<string, unknown>,
+): { injection: Injection; commit(): TerrainChange | undefined } {
+  const { site, setup, gauges, hydrographs, time, steps } = model;
+  const { bed, datum } = site;
+  const queue: (() => void)[] = [];
+  const [depth, qx, qy] = [setup.depth, setup.qx, setup.qy].map((field) => zone.copy((cell) => field[cell]));
+  const terrain = zone.copy((cell) => bed[cell] + datum);
+  const injection: Injection = {
+    time,
+    steps,
+    depth,
+    qx,
+    qy,
+    terrain,
+    memory,
+    gauge(name) {
+      const cell = gauges.cells[indexNamed(gauges.names, name, 'gauge')];
+      const h = setup.depth[cell];
+      return {
+        depth: h,
+        level: h > DRY_DEPTH ? bed[cell] + datum + h : Number.NaN,
+        qx: setup.qx[cell],
+        qy: setup.qy[cell],
+      };
+    },
+    discharge: (name) => hydrographs.now()[2 * indexNamed(hydrographs.names, name, 'hydrograph')],
+    ...forcings(model, zone, queue),
+  };
+
+  const commit = (): TerrainChange | undefined => {
+    for (const [name, { data }] of Object.entries({ depth, qx, qy, terrain })) {
+      const least = name === 'depth' ? 0 : -Infinity;
+      const bad = zone.cells.find(
+        (cell) => !(data[zone.indexOf(cell)] >= least && Math.abs(data[zone.indexOf(cell)]) < 1e30),
+      );
+      if (bad === undefined) continue;
+      const expected = `${name === 'depth' ? '0 or more' : 'a finite number'} in ${describeCell(site.grid, bad)}`;
+      throw invalidArgument(name, expected, data[zone.indexOf(bad)]);
+    }
+    let cells = 0;
+    for (const cell of zone.cells) {
+      const at = zone.indexOf(cell);
+      setup.depth[cell] = depth.data[at];
+      setup.qx[cell] = qx.data[at];
+      setup.qy[cell] = qy.data[at];
+      if (terrain.data[at] === bed[cell] + datum) continue;
+      const before = bed[cell];
+      bed[cell] = terrain.data[at] - datum;
+      if (bed[cell] !== before) cells++;
+    }
+    for (const change of queue) change();
+    if (cells + queue.length > 0) model.rebuild();
+    return cells > 0 ? { cells, terrain: zone.window((cell) => bed[cell] + datum) } : undefined;
+  };
+  return { injection: Object.freeze(injection), commit };
+}

@@ -1,0 +1,16 @@
+import { invalidArgument } from '../core/index.js';
+
+/** The names of a list of options, which must differ. `usual` names one that has none. */
+export function namesOf(
+  list: readonly { name?: string }[],
+  path: string,
+  usual: (k: number) => string,
+): string[] {
+  const names = new Set<string>();
+  return list.map(({ name }, k) => {
+    const chosen = name ?? usual(k);
+    if (names.has(chosen)) throw invalidArgument(`${path}[${k}].name`, 'a name that no other has', chosen);
+    names.add(chosen);
+    return chosen;
+  });
+}
