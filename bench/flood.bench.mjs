@@ -2,9 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { Flood } from 'freshet';
 import { dry, moving, wet } from './flood-workloads.mjs';
+import { bestOf } from './timing.mjs';
 import { findYardstick } from './yardstick.mjs';
 
-const ROUNDS = 3;
+const ROUNDS = 5;
 
 async function secondsOf({ options, until }, threads) {
   const flood = new Flood({ ...options, threads });
@@ -13,21 +14,11 @@ async function secondsOf({ options, until }, threads) {
   return (performance.now() - started) / 1000;
 }
 
-/** Takes turns, so that a drift in the machine's speed meets all alike, and keeps the best time of each. */
-async function bestOf(timers) {
-  const best = {};
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const [name, time] of Object.entries(timers))
-      best[name] = Math.min(best[name] ?? Infinity, await time());
-  }
-  return best;
-}
-
 export default async function* measure() {
   const yardstick = findYardstick();
   const workloads = { wet: wet(), dry: dry() };
   const stirred = moving();
-  const best = await bestOf({
+  const best = await bestOf(ROUNDS, {
     ...(yardstick && { yardstick }),
     wet1: () => secondsOf(workloads.wet, 1),
     wet2: () => secondsOf(workloads.wet, 2),
