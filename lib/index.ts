@@ -32,10 +32,13 @@ export {
 export {
   type CellHistory,
   type DerivedField,
+  type ExportOptions,
+  type FloodOutline,
   type HazardMapName,
   type RangeOptions,
   type RegionOptions,
   type ResultEvent,
   type ResultRecord,
   Results,
+  type WetOptions,
 } from './results/index.js';

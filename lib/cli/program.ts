@@ -3,9 +3,10 @@ import { Command, CommanderError } from 'commander';
 import { FreshetError } from '../core/index.js';
 import { addCheck } from './check.js';
 import { EXIT, EXIT_BY_CODE } from './exit.js';
+import { addPlugins } from './plugins.js';
 import { addRun } from './run.js';
 
-const COMMANDS = [addRun, addCheck];
+const COMMANDS = [addRun, addCheck, addPlugins];
 
 /** Runs the command line, and returns its exit status. */
 export async function runProgram(args: readonly string[]): Promise<number> {

@@ -1,6 +1,6 @@
 import type { Raster } from '../raster/index.js';
 import { describeQuantity, GRAVITY } from './quantities.js';
-import { type Reader, requireName } from './reader.js';
+import type { Reader } from './reader.js';
 import type { Region } from './region.js';
 import { newReals, type Precision, type Reals, type Tiles } from './zarr/tiles.js';
 
@@ -62,6 +62,10 @@ export function precisionFor(reader: Reader, needsTerrain: boolean): Precision {
   return needsTerrain && reader.source.terrain.type === 'float64' ? 'float64' : reader.field('depth').type;
 }
 
+/** A threshold as the depths would store it, so that a depth set to the threshold is not above it. */
+export const inPrecision = (reader: Reader, threshold: number): number =>
+  reader.field('depth').type === 'float32' ? Math.fround(threshold) : threshold;
+
 /** A stored or a derived field of a record. Derived ones take cells no deeper than `threshold` as dry. */
 export async function readField(
   reader: Reader,
@@ -71,7 +75,6 @@ export async function readField(
   threshold: number,
 ): Promise<Raster<Reals>> {
   const { fields, roughness } = reader.source;
-  requireName('field', name, [...fields.keys(), ...DERIVED_FIELDS]);
   if (fields.has(name)) return reader.readStored(name, record, region);
   const formula: Formula = DERIVED[name as DerivedField];
   const [type, dry] = [precisionFor(reader, isLevel(name)), isLevel(name) ? Number.NaN : 0];
@@ -79,11 +82,11 @@ export async function readField(
   const uniform = typeof roughness === 'number' ? roughness : Number.NaN;
   const isRough = name === 'bed-shear' && typeof roughness !== 'number';
   const manning = isRough ? await reader.tiles('roughness', undefined, [...flow.keys()]) : undefined;
-  const tiles: Tiles = new Map();
+  const [tiles, driest]: [Tiles, number] = [new Map(), inPrecision(reader, threshold)];
   for (const [tile, { depth, qx, qy, terrain }] of flow) {
     const [values, n] = [newReals(type, depth.length).fill(dry), manning?.get(tile)];
     for (let k = 0; k < depth.length; k++) {
-      if (depth[k] <= threshold) continue;
+      if (depth[k] <= driest) continue;
       values[k] = formula(depth[k], Math.sqrt(qx[k] ** 2 + qy[k] ** 2), terrain[k], n ? n[k] : uniform);
     }
     tiles.set(tile, values);

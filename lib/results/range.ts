@@ -36,14 +36,14 @@ export function recordsIn(reader: Reader, { first = 0, last = -1, stride = 1 }: 
 export async function forEachRecord(
   reader: Reader,
   range: RangeOptions,
-  visit: (record: number, place: number) => Promise<void>,
+  visit: (record: number, next: number | undefined) => Promise<void>,
 ): Promise<Float64Array> {
   const records = recordsIn(reader, range);
   for (const [place, record] of records.entries()) {
     if (range.signal?.aborted) {
       throw new FreshetError('ABORTED', `stopped at record ${record}`, { cause: range.signal.reason });
     }
-    await visit(record, place);
+    await visit(record, records[place + 1]);
     range.onProgress?.({ done: place + 1, total: records.length });
   }
   return Float64Array.from(records, (record) => reader.times[record]);

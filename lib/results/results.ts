@@ -1,13 +1,31 @@
-import { z } from 'zod';
-import { FreshetError, invalidArgument, optionsObject, parseOptions } from '../core/index.js';
+import { invalidArgument, parseOptions } from '../core/index.js';
+import type { Shapes } from '../geometry/index.js';
 import type { Grid, Raster } from '../raster/index.js';
 import { TileCache } from './cache.js';
-import { type DerivedField, readField } from './derived.js';
+import { type DerivedField, inPrecision, readField } from './derived.js';
+import { exportGeoTiffs } from './export.js';
+import { computeHazardMaps } from './hazard.js';
 import { type CellHistory, readHistory } from './history.js';
+import { computeHydrograph } from './hydrograph.js';
 import { openSource } from './open.js';
-import { type RangeOptions, rangeShape } from './range.js';
+import {
+  checkFields,
+  type ExportOptions,
+  exportRequest,
+  fieldSchema,
+  hazardSchema,
+  openSchema,
+  outlineSchema,
+  pointSchema,
+  rangeSchema,
+  regionSchema,
+  type WetOptions,
+} from './options.js';
+import { type FloodOutline, outlineOf } from './outline.js';
+import type { HazardMapName } from './quantities.js';
+import type { RangeOptions } from './range.js';
 import { Reader, requireName } from './reader.js';
-import { type RegionOptions, regionOf, regionShape } from './region.js';
+import { type RegionOptions, regionOf } from './region.js';
 import type { Layer, ResultEvent } from './source.js';
 
 /** The water at one moment. Walls are NaN. */
@@ -22,13 +40,6 @@ export interface ResultRecord {
   qx: Raster<Float32Array | Float64Array>;
   qy: Raster<Float32Array | Float64Array>;
 }
-
-const threshold = z.number().min(0);
-const openSchema = optionsObject({ cacheBytes: z.number().min(0).default(128e6) });
-const regionSchema = optionsObject(regionShape);
-const fieldSchema = optionsObject({ ...regionShape, threshold: threshold.optional() });
-const rangeSchema = optionsObject(rangeShape);
-const pointSchema = z.object({ point: z.object({ x: z.number(), y: z.number() }) });
 
 /** The records of a run, and what follows from them. It keeps no file open, so there is nothing to close. */
 export class Results {
@@ -128,17 +139,12 @@ export class Results {
   async readField(
     name: DerivedField | (string & {}),
     index: number,
-    options: RegionOptions & { threshold?: number } = {},
+    options: WetOptions = {},
   ): Promise<Raster<Float32Array | Float64Array>> {
     const reader = this.#reader;
     const { threshold, ...where } = parseOptions(fieldSchema, options, 'options');
-    if (threshold !== undefined && reader.source.fields.has(name)) {
-      throw new FreshetError(
-        'INVALID_ARGUMENT',
-        `threshold: only for a derived field, and ${name} is a stored one`,
-      );
-    }
-    return readField(reader, name, reader.recordAt(index), regionOf(reader.source, where), threshold ?? 0);
+    const least = checkFields(reader, [name], threshold);
+    return readField(reader, name, reader.recordAt(index), regionOf(reader.source, where), least);
   }
 
   /** The ground under a record or, without an index, at the start. */
@@ -168,6 +174,46 @@ export class Results {
   async history(point: { x: number; y: number }, options: RangeOptions = {}): Promise<CellHistory> {
     const { x, y } = parseOptions(pointSchema, { point }, 'point').point;
     return readHistory(this.#reader, x, y, parseOptions(rangeSchema, options, 'options'));
+  }
+
+  /** Hazard maps over the records, by name; all ten unless `maps` says which. `threshold` is 0.01 m. */
+  async hazardMaps<Name extends HazardMapName = HazardMapName>(
+    options: RangeOptions & WetOptions & { maps?: readonly Name[] } = {},
+  ): Promise<Record<Name, Raster<Float32Array | Float64Array>>> {
+    const request = parseOptions(hazardSchema, options, 'options');
+    return computeHazardMaps(this.#reader, regionOf(this.#reader.source, request), request);
+  }
+
+  /** The discharge across a line at each record (m³/s): positive from left to right, looking along it. */
+  async hydrograph(
+    line: Shapes,
+    options: RangeOptions = {},
+  ): Promise<{ times: Float64Array; discharge: Float64Array }> {
+    return computeHydrograph(this.#reader, line, parseOptions(rangeSchema, options, 'options'));
+  }
+
+  /** The water deeper than `threshold` (0.01 m) as polygons: at a record or, for `'max'`, at any time. */
+  async outline(index: number | 'max', options: WetOptions = {}): Promise<FloodOutline> {
+    const reader = this.#reader;
+    const { threshold, ...where } = parseOptions(outlineSchema, options, 'options');
+    let depth: Raster;
+    if (index !== 'max') depth = await this.readField('depth', index, where);
+    else if (reader.source.maps.has('max-depth')) depth = await this.readMap('max-depth', where);
+    else depth = (await this.hazardMaps({ ...where, maps: ['max-depth'] }))['max-depth'];
+    return outlineOf(depth, inPrecision(reader, threshold));
+  }
+
+  /** Writes fields, with the series, the terrain and the maps, as one compressed NetCDF-4 file. */
+  async writeNetcdf(path: string, options: ExportOptions = {}): Promise<void> {
+    const [reader, request] = [this.#reader, exportRequest(this.#reader, path, options)];
+    const { exportNetcdf } = await import('./netcdf.js');
+    await exportNetcdf(reader, path, regionOf(reader.source, request), request);
+  }
+
+  /** Writes a GeoTIFF for each field and record into a folder, and returns their paths. */
+  async writeGeoTiffs(folder: string, options: ExportOptions = {}): Promise<string[]> {
+    const request = exportRequest(this.#reader, folder, options);
+    return exportGeoTiffs(this.#reader, folder, regionOf(this.#reader.source, request), request);
   }
 
   /** Deletes all but the first `count` records from the disk, with the later events and the maps. */

@@ -71,10 +71,10 @@ export class Tiling {
     return tiles;
   }
 
-  /** Copies a whole array into tiles, leaving out those that are all NaN. */
-  cut(data: Reals): Tiles {
+  /** Copies an array into tiles, leaving out those that are all NaN. */
+  cut(data: Reals, wanted: readonly number[] = this.tilesIn()): Tiles {
     const tiles: Tiles = new Map();
-    for (let tile = 0; tile < this.count; tile++) {
+    for (const tile of wanted) {
       const { i0, j0, nx, ny } = this.blockOf(tile);
       const values = newReals(precisionOf(data), this.cellsPerTile).fill(Number.NaN);
       for (let j = 0, from = i0 + j0 * this.nx; j < ny; j++, from += this.nx) {

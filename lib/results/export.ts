@@ -1,0 +1,33 @@
+import { join } from 'node:path';
+import { writeRaster, writeTable } from '../formats/index.js';
+import { readField } from './derived.js';
+import { forEachRecord, type RangeOptions } from './range.js';
+import type { Reader } from './reader.js';
+import type { Region } from './region.js';
+
+export interface ExportRequest extends RangeOptions {
+  fields: readonly string[];
+  threshold: number;
+}
+
+/** Writes `<field>-<index>.tif` for each field and record, and `times.csv`. Returns the GeoTIFFs' paths. */
+export async function exportGeoTiffs(
+  reader: Reader,
+  folder: string,
+  region: Region,
+  request: ExportRequest,
+): Promise<string[]> {
+  const digits = Math.max(String(reader.times.length).length, 4);
+  const paths: string[] = [];
+  const rows: number[][] = [];
+  await forEachRecord(reader, request, async (record) => {
+    for (const name of request.fields) {
+      const path = join(folder, `${name}-${String(record).padStart(digits, '0')}.tif`);
+      await writeRaster(path, await readField(reader, name, record, region, request.threshold));
+      paths.push(path);
+    }
+    rows.push([record, reader.times[record]]);
+  });
+  await writeTable(join(folder, 'times.csv'), ['index', 'time (s)'], rows);
+  return paths;
+}
