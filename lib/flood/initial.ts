@@ -91,7 +91,8 @@ export function layWater(
   site: Site,
   initial?: z.output<typeof initialSchema>,
 ): Omit<PatchArrays, 'bed' | 'roughness'> {
-  const [depth, remainder, qx, qy, maxDepth] = Array.from({ length: 5 }, () => site.newField());
+  const [depth, qx, qy, maxDepth] = Array.from({ length: 4 }, () => site.newField(true));
+  const remainder = site.newField();
   const arrays = { depth, remainder, qx, qy, maxDepth };
   for (const [name, array] of Object.entries(arrays)) site.state.keep(name, array);
   if (!initial) return arrays;

@@ -24,16 +24,18 @@ import { State } from './state.js';
 
 export type Precision = 'float32' | 'float64';
 
-/** A zeroed array that threads can share, where the runtime has such memory. */
+/** A zeroed array that threads can share, where the runtime has such memory. It starts `lead` bytes in. */
 export function sharedReals(precision: 'float64', length: number): Float64Array;
-export function sharedReals(precision: Precision, length: number): Reals;
-export function sharedReals(precision: Precision, length: number): Reals {
-  const bytes = length * ARRAY_CLASSES[precision].BYTES_PER_ELEMENT;
+export function sharedReals(precision: Precision, length: number, lead?: number): Reals;
+export function sharedReals(precision: Precision, length: number, lead = 0): Reals {
+  const bytes = lead + length * ARRAY_CLASSES[precision].BYTES_PER_ELEMENT;
   return allocating(bytes, `a field of ${length} cells`, () => {
     const buffer: ArrayBufferLike = new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(bytes);
-    return precision === 'float32' ? new Float32Array(buffer) : new Float64Array(buffer);
+    return precision === 'float32' ? new Float32Array(buffer, lead) : new Float64Array(buffer, lead);
   });
 }
+
+const STAGGER_BYTES = 576;
 
 /** A series that an option gave, kept to tell the user if the run goes beyond it. */
 export interface NamedSeries {
@@ -47,6 +49,7 @@ export class Site {
   /** Height above the datum. NaN is a wall. */
   readonly bed: Reals;
   readonly state = new State();
+  #fields = 0;
   readonly warnings: string[] = [];
   readonly allSeries: NamedSeries[] = [];
 
@@ -60,8 +63,12 @@ export class Site {
     this.bed = this.newField();
   }
 
-  newField(): Reals {
-    const field = sharedReals(this.precision, this.cells);
+  /**
+   * Large arrays all start at the same place in a page, and a dozen of them would evict each other from the
+   * cache. So those that the user never sees are staggered.
+   */
+  newField(isLive = false): Reals {
+    const field = sharedReals(this.precision, this.cells, isLive ? 0 : STAGGER_BYTES * ++this.#fields);
     addon().adviseField(field);
     return field;
   }

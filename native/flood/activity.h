@@ -35,6 +35,7 @@ class Activity {
 
   // The sweep reports what has changed in each step; a survey, all that is wet.
   void setStirred(int strip, int row, Range columns) { stirred_.set(index(strip, row), columns); }
+  Range stirred(int strip, int row) const { return stirred_.get(index(strip, row)); }
   Resting& resting(int strip, int row) { return resting_[index(strip, row)]; }
   // Counts a cell as stirred for one step, since something outside the sweep acts on it.
   void wake(int column, int row);

@@ -21,6 +21,11 @@ struct Range {
 
 inline Range overlap(Range a, Range b) { return {std::max(a.from, b.from), std::min(a.to, b.to)}; }
 
+inline Range hull(Range a, Range b) {
+  if (a.empty() || b.empty()) return a.empty() ? b : a;
+  return {std::min(a.from, b.from), std::max(a.to, b.to)};
+}
+
 // A rectangle of cells and the water on it, in the caller's memory. Cell (i, j) is element i + j × nx.
 // A cell outside the model is a wall, and has NaN for its bed, depth and discharges.
 struct Patch {

@@ -111,12 +111,8 @@ class BandSweeper final : public flood::Sweeper {
   // The cells that the slopes of three rows read in the middle one. Still water there is skipped, but not
   // dry.
   static Range surround(Range above, Range middle, Range below) {
-    Range all =
-        middle.empty() ? Range{kStripColumns, 0} : Range{middle.from - kGranule, middle.to + kGranule};
-    for (const Range other : {above, below}) {
-      if (!other.empty()) all = {std::min(all.from, other.from), std::max(all.to, other.to)};
-    }
-    return overlap(all, kWholeStrip);
+    const Range wider = middle.empty() ? middle : Range{middle.from - kGranule, middle.to + kGranule};
+    return overlap(hull(wider, hull(above, below)), kWholeStrip);
   }
 
   // Still water limits the step too. Its rate changes only when the sweep's span does.
@@ -227,11 +223,12 @@ class BandSweeper final : public flood::Sweeper {
   void update(int row, Range columns) {
     const TargetRow<Real> target = targetRow(row);
     const bool keepsMax = !hazards_.lastWet;
-    activity_.setStirred(strip_, row,
-                         updateRow<Real, kGain>(buffers_, row, columns, target, keepsMax, pace_, probe_));
+    const Range woken = activity_.stirred(strip_, row);
+    const Range stirred = updateRow<Real, kGain>(buffers_, row, columns, target, keepsMax, pace_, probe_);
+    activity_.setStirred(strip_, row, stirred);
     dragRow(buffers_.depth, roughnessOf(row), pace_.dt, columns, buffers_.drag);
     finishRow(buffers_, columns, target, pace_, rate_);
-    if (hazards_.lastWet) trackHazards(patch_, hazards_, target, columns, end_);
+    if (hazards_.lastWet) trackHazards(patch_, hazards_, target, hull(woken, stirred), end_);
     readOutflows(marks_, row, overlap(columns, target.own));
     readOutflows(probes_, row, overlap(columns, target.own));
   }

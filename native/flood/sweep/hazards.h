@@ -22,12 +22,11 @@ struct TrackHazards {
     if (map != nullptr) lanes.write(map + i, select(where, value, lanes.read(map + i, V{})));
   }
 
-  template <class Lanes, class Mask>
-  FRESHET_INLINE void raise(Real* map, int i, Lanes lanes, Mask where, V value) const {
+  template <class Lanes>
+  FRESHET_INLINE void raise(Real* map, int i, Lanes lanes, V value) const {
     if (map == nullptr) return;
     FRESHET_PREFETCH(map + i + target.ahead);
-    const V record = lanes.read(map + i, V{});
-    lanes.write(map + i, select(where, max(record, value), record));
+    lanes.write(map + i, max(lanes.read(map + i, V{}), value));
   }
 
   // `change` is 1 where a cell has got wet, -1 where it has fallen dry.
@@ -52,25 +51,24 @@ struct TrackHazards {
     const V one = splat<V>(1);
     const V h = lanes.read(target.depth + i, zero);
     const V deepest = lanes.read(target.maxDepth + i, zero);
-    if (const auto deeper = greater(h, deepest); any(deeper)) {
-      lanes.write(target.maxDepth + i, select(deeper, h, deepest));
-      set(timeOfMax, i, lanes, deeper, splat<V>(time));
-    }
+    const auto deeper = greater(h, deepest);
+    lanes.write(target.maxDepth + i, select(deeper, h, deepest));
+    if (timeOfMax != nullptr) FRESHET_PREFETCH(timeOfMax + i + target.ahead);
+    set(timeOfMax, i, lanes, deeper, splat<V>(time));
     const auto wet = greater(h, splat<V>(wetDepth));
     const V before = lanes.read(lastWet + i, zero);
     const V change = select(wet, one, zero) - select(greater(zero, before), one, zero);
     if (any(greater(abs(change), zero))) [[unlikely]] {
       noteShore(i, lanes, change, before, h);
     }
-    if (!any(wet)) return;
     const V qx = lanes.read(target.qx + i, zero), qy = lanes.read(target.qy + i, zero);
-    const V discharge = mulAdd(qx, qx, qy * qy);
-    const V speed = discharge * reciprocal(h * h);
-    const V surface = lanes.read(bed + i, zero) + h;
-    raise(dischargeSquared, i, lanes, wet, discharge);
-    raise(speedSquared, i, lanes, wet, speed);
-    raise(level, i, lanes, wet, surface);
-    raise(head, i, lanes, wet, mulAdd(speed, splat<V>(0.5 / kGravity), surface));
+    const V discharge = select(wet, mulAdd(qx, qx, qy * qy), zero);
+    const V speed = select(wet, discharge * reciprocal(h * h), zero);
+    const V surface = select(wet, lanes.read(bed + i, zero) + h, splat<V>(-1e30));
+    raise(dischargeSquared, i, lanes, discharge);
+    raise(speedSquared, i, lanes, speed);
+    raise(level, i, lanes, surface);
+    raise(head, i, lanes, mulAdd(speed, splat<V>(0.5 / kGravity), surface));
   }
 };
 
@@ -96,8 +94,12 @@ FRESHET_NOINLINE void trackHazards(const flood::Patch& patch, const flood::Hazar
                                  mapAt<Real>(maps.head, start),
                                  static_cast<Real>(maps.wetDepth),
                                  static_cast<Real>(time)};
-  const Range own = overlap(span, target.own);
-  forEachPack<Pack<Real>>(own, own, track);
+  constexpr int kWidth = kLanes<Pack<Real>>;
+  const Range own = target.own;
+  if (own.to - own.from < kWidth) return track(own.from, SomeLanes{0, own.to - own.from});
+  // A last pack that overlaps the one before is cheaper than a partial one.
+  const Range cells = overlap(span, own);
+  for (int i = cells.from; i < cells.to; i += kWidth) track(std::min(i, own.to - kWidth), AllLanes{});
 }
 
 }  // namespace freshet::FRESHET_TARGET

@@ -6,6 +6,7 @@
 
 namespace freshet::FRESHET_TARGET {
 
+using flood::hull;
 using flood::kHaloColumns;
 using flood::kStripColumns;
 using flood::overlap;
