@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { FreshetError, messageOf, suggest } from '../core/index.js';
 import { breachInjector, gateInjector, type Injector } from '../flood/index.js';
 import { shapesSchema } from '../geometry/index.js';
+import { loadPlugin } from '../plugins/index.js';
+import { locate } from './files.js';
 
 export const injectorsSchema = z.array(
   z.looseObject({
@@ -23,9 +25,29 @@ const BUILT_IN: [string, Maker][] = [
   ['gate', { make: gateInjector, needsZone: true }],
 ];
 
-/** Makes the injectors that a scenario names. */
-export async function makeInjectors(given: z.output<typeof injectorsSchema>): Promise<Injector[]> {
+async function makersIn(plugins: readonly string[], folder: string): Promise<Map<string, Maker>> {
   const makers = new Map(BUILT_IN);
+  for (const [k, path] of plugins.entries()) {
+    const { injectors, digest } = await loadPlugin(locate(folder, path)).catch((cause: unknown) => {
+      if (!(cause instanceof FreshetError)) throw cause;
+      throw new FreshetError(cause.code, `plugins[${k}]: ${cause.message}`, { cause });
+    });
+    for (const [use, make] of Object.entries(injectors)) {
+      if (makers.has(use))
+        throw new FreshetError('INVALID_ARGUMENT', `plugins[${k}]: there is an injector "${use}" already`);
+      makers.set(use, { make, digest });
+    }
+  }
+  return makers;
+}
+
+/** Makes the injectors that a scenario names. Only an approved plugin is ever imported. */
+export async function makeInjectors(
+  given: z.output<typeof injectorsSchema>,
+  plugins: readonly string[],
+  folder: string,
+): Promise<Injector[]> {
+  const makers = await makersIn(plugins, folder);
   const injectors: Injector[] = [];
   for (const [k, { use, name, zone, ...options }] of given.entries()) {
     const refusal = (cause: string): FreshetError =>

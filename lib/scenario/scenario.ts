@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { basename, dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { optionsObject, parseOptions } from '../core/index.js';
 import { Flood, floodOptionsSchema, type RunOptions, steadySchema } from '../flood/index.js';
@@ -7,11 +7,13 @@ import { readDocument, within } from './document.js';
 import { readNamedFiles } from './files.js';
 import { injectorsSchema, makeInjectors } from './injectors.js';
 import { readStart } from './start.js';
+import { readWolfgpuScenario, wolfgpuFolderOf } from './wolfgpu.js';
 
 const MOST_RECORDS = 1e7;
 
 export const scenarioSchema = optionsObject({
   ...floodOptionsSchema.shape,
+  plugins: z.array(z.string().min(1)).default([]).describe('Folders that supply injectors'),
   injectors: injectorsSchema.default([]),
   duration: z.number().positive().describe('Seconds to simulate, at most'),
   steps: z.int().min(1).optional().describe('Stop after this many steps'),
@@ -46,8 +48,43 @@ function usualInterval(duration: number): number {
   return (most < ROUND_SECONDS[0] ? decimal : ROUND_SECONDS).findLast((seconds) => seconds <= most) ?? most;
 }
 
-/** Reads a scenario file and all that it names, and builds its model. `overrides` replace keys of the file. */
+async function build(
+  loaded: Record<string, unknown>,
+  folder: string,
+  settings: Scenario['settings'],
+): Promise<Scenario> {
+  const {
+    duration,
+    steps,
+    steady,
+    output = {},
+    plugins,
+    ...options
+  } = parseOptions(scenarioSchema, loaded, 'scenario');
+  const { everySteps, every = everySteps ? undefined : usualInterval(duration), lastOnly = false } = output;
+  const flood = new Flood({
+    maps: 'all',
+    ...options,
+    injectors: await makeInjectors(options.injectors, plugins, folder),
+  });
+  return { flood, schedule: { until: duration, steps, steady, every, everySteps }, lastOnly, settings };
+}
+
+/**
+ * Reads a scenario file and all that it names, or a wolfgpu folder, and builds its model. `overrides` replace
+ * keys of the file.
+ */
 export async function loadScenario(path: string, overrides: Record<string, unknown> = {}): Promise<Scenario> {
+  const wolfgpu = wolfgpuFolderOf(path);
+  if (wolfgpu) {
+    const { options, warnings } = await readWolfgpuScenario(wolfgpu);
+    const scenario = await build({ ...options, ...overrides }, wolfgpu, {
+      wolfgpu: basename(resolve(wolfgpu)),
+      ...overrides,
+    });
+    scenario.flood.model.site.warnings.push(...warnings);
+    return scenario;
+  }
   const document = await readDocument(path);
   return within(document, async () => {
     const given = { ...document.content, ...overrides };
@@ -57,20 +94,6 @@ export async function loadScenario(path: string, overrides: Record<string, unkno
       typeof given.crs === 'string' ? given.crs : terrain instanceof Raster ? terrain.grid.crs : undefined;
     const loaded = await readNamedFiles(scenarioSchema, { ...given, terrain }, { folder, crs });
     loaded.initial = await readStart(loaded.initial, folder);
-    const {
-      duration,
-      steps,
-      steady,
-      output = {},
-      ...options
-    } = parseOptions(scenarioSchema, loaded, 'scenario');
-    const { everySteps, every = everySteps ? undefined : usualInterval(duration), lastOnly = false } = output;
-    const flood = new Flood({ maps: 'all', ...options, injectors: await makeInjectors(options.injectors) });
-    return {
-      flood,
-      schedule: { until: duration, steps, steady, every, everySteps },
-      lastOnly,
-      settings: given,
-    };
+    return build(loaded, folder, given);
   });
 }

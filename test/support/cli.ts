@@ -4,8 +4,13 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const MAIN = `${ROOT}dist/cli/main.js`;
 
-/** Runs the built command line. */
-export const freshet = (...args) => spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8' });
+/** A function that runs the built command line, with more in its environment. */
+export const freshetWith =
+  (env) =>
+  (...args) =>
+    spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8', env: { ...process.env, ...env } });
+
+export const freshet = freshetWith({});
 
 /** Runs a module in a process of its own, where `import 'freshet'` gives the built package. */
 export const runScript = (source, env = {}) =>
