@@ -14,6 +14,8 @@ const FOLDERS = [
 
 const within = (folders) => `^lib/(${folders.join('|')})/`;
 
+const BROWSER_CORE = '^lib/core/(errors|spelling)\\.ts$';
+
 const rules = [
   ...FOLDERS.map((folder, place) => ({
     name: `${folder}-imports-only-earlier-folders`,
@@ -27,8 +29,14 @@ const rules = [
   },
   {
     name: 'folders-are-entered-through-their-index',
-    from: { path: '^lib/([^/]+)' },
+    from: { path: '^lib/([^/]+)', pathNot: within(['viewer']) },
     to: { path: '^lib/[^/]+/', pathNot: ['^lib/$1/', '^lib/[^/]+/index\\.ts$'] },
+  },
+  {
+    // The door of lib/core leads to Node, so the viewer takes the two files that it needs.
+    name: 'browser-code-imports-nothing-of-node',
+    from: { path: `${within(['cartography', 'viewer'])}|${BROWSER_CORE}` },
+    to: { pathNot: ['^lib/viewer/', '^lib/cartography/', BROWSER_CORE, '@types/geojson'] },
   },
   { name: 'no-cycles', from: {}, to: { circular: true } },
   {

@@ -5,8 +5,9 @@ import { addCheck } from './check.js';
 import { EXIT, EXIT_BY_CODE } from './exit.js';
 import { addPlugins } from './plugins.js';
 import { addRun } from './run.js';
+import { addView } from './view.js';
 
-const COMMANDS = [addRun, addCheck, addPlugins];
+const COMMANDS = [addRun, addCheck, addPlugins, addView];
 
 /** Runs the command line, and returns its exit status. */
 export async function runProgram(args: readonly string[]): Promise<number> {

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { FreshetError } from '../core/index.js';
 import { loadScenario, runScenario, type Summary } from '../scenario/index.js';
@@ -18,6 +20,7 @@ const MOST_GAUGES_SHOWN = 20;
 const rounded = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 6 });
 
 function describe(summary: Summary, out: string): string {
+  const report = join(out, 'report.html');
   const { error, ...volumes } = summary.balance;
   const parts = Object.entries(volumes).filter(([name, volume]) => volume !== 0 || name === 'stored');
   const gauges = summary.gauges.slice(0, MOST_GAUGES_SHOWN).map(({ name, maxDepth, maxLevel }) => {
@@ -35,6 +38,7 @@ function describe(summary: Summary, out: string): string {
         `Hydrograph ${name}: peak ${rounded(peak)} m³/s at ${rounded(timeOfPeak)} s`,
     ),
     `Results are in ${out}`,
+    ...(existsSync(report) ? [`Open ${report} in a browser to see the flood.`] : []),
   ].join('\n');
 }
 

@@ -17,7 +17,8 @@ export function rangeWithin(blocks: Raster[], bounds: Bounds, least: number): Va
       const y = centreY(grid, j);
       if (y + grid.dy / 2 <= bounds.yMin || y - grid.dy / 2 >= bounds.yMax) continue;
       for (let i = 0; i < grid.nx; i++) {
-        const [x, value] = [centreX(grid, i), valueIn(block, i, j)];
+        const x = centreX(grid, i);
+        const value = valueIn(block, i, j);
         if (value >= least && x + grid.dx / 2 > bounds.xMin && x - grid.dx / 2 < bounds.xMax)
           range.add(value);
       }

@@ -1,16 +1,16 @@
 import type { GeoJSON } from 'geojson';
 import { z } from 'zod';
 import { PALETTE_NAMES, type PaletteName } from '../cartography/index.js';
-import { FreshetError, oneOf, optionsObject, parseOptions, valueThat } from '../core/index.js';
-import { type Raster, rasterSchema } from '../raster/index.js';
+import { FreshetError, optionsObject, parseOptions, valueThat } from '../core/index.js';
+import { MultiBlockRaster, Raster } from '../raster/index.js';
 import { colourSchema, sizeSchema } from './svg.js';
 
 /** What {@link plotMap} draws: any of terrain, values and vectors, from the bottom up. */
 export interface MapOptions {
-  /** Drawn as shaded relief. A list is the blocks of one raster; the finest wins where they overlap. */
-  terrain?: Raster | readonly Raster[];
+  /** Drawn as shaded relief. Where blocks overlap, the finest is drawn. */
+  terrain?: Raster | MultiBlockRaster;
   /** Drawn in colour, with a legend. */
-  values?: Raster | readonly Raster[];
+  values?: Raster | MultiBlockRaster;
   /** Of the legend, with its unit: `'Depth (m)'`. */
   label?: string;
   /** `'blues'` by default. */
@@ -28,8 +28,15 @@ export interface MapOptions {
   width?: number;
 }
 
-const blocks = oneOf('a Raster or a list of them', [rasterSchema, z.array(rasterSchema).min(1)])
-  .transform((given) => [given].flat().sort((a, b) => b.grid.dx * b.grid.dy - a.grid.dx * a.grid.dy))
+const blocks = valueThat<Raster | MultiBlockRaster>(
+  'a Raster, or a MultiBlockRaster with blocks',
+  (value) => value instanceof Raster || (value instanceof MultiBlockRaster && value.blocks.length > 0),
+)
+  .transform((given) =>
+    (given instanceof Raster ? [given] : [...given.blocks]).sort(
+      (a, b) => b.grid.dx * b.grid.dy - a.grid.dx * a.grid.dy,
+    ),
+  )
   .optional();
 
 const schema = optionsObject({

@@ -18,7 +18,8 @@ import { captions, compose, type Frame, type PlotLibrary, printable, svgText } f
 
 /** Pixels of the embedded image for each of the figure's, to match a PNG at its default scale. */
 const SHARPNESS = 2;
-const LEGEND_WIDTH = 100;
+/** The colour bar and its label, without the numbers. */
+const LEGEND_WIDTH = 60;
 
 function extentOf({ terrain = [], values = [] }: MapContent, sketches: Sketch[]): Bounds {
   const corners = [...terrain, ...values].flatMap(({ grid: { x0, y0, nx, ny, dx, dy } }) => [
@@ -49,7 +50,7 @@ function legendOf(
   const top = frame.marginTop + 8;
   const height = Math.min(280, frame.height - frame.marginBottom - top - 8);
   const stops = paletteStops(palette);
-  const ticks = niceTicks(low, high, height / 45).map((tick) => {
+  const ticks = niceTicks(low, high, Math.max(3, height / 45)).map((tick) => {
     const y = top + (height * (high - tick)) / (high - low);
     return `<path d="M${left + 14} ${y}h4" stroke="currentColor"/>${svgText(left + 21, y + 4, tickLabel(tick))}`;
   });
@@ -93,8 +94,11 @@ export async function plotMap(options: MapOptions): Promise<Figure> {
     sketchOf(shapes, (part) => invalidArgument(`vectors[${k}].shapes`, 'GeoJSON', part)),
   );
   const extent = map.extent ?? extentOf(map, sketches);
+  const found = rangeWithin(values ?? [], extent, hideBelow);
+  const range = map.range ?? niceRange(found.low, found.high);
+  const legendWidth = Math.ceil(LEGEND_WIDTH + widestLabel(niceTicks(...range, 7)));
   const marginLeft = Math.ceil(46 + widestLabel(niceTicks(extent.yMin, extent.yMax, 8)));
-  const [marginRight, marginTop, marginBottom] = [values ? LEGEND_WIDTH : 30, title ? 36 : 14, 48];
+  const [marginRight, marginTop, marginBottom] = [values ? legendWidth : 30, title ? 36 : 14, 48];
   const across = width - marginLeft - marginRight;
   const shape = (extent.yMax - extent.yMin) / (extent.xMax - extent.xMin);
   const up = Math.round(Math.max(120, across * Math.min(shape, 1.4)));
@@ -113,8 +117,6 @@ export async function plotMap(options: MapOptions): Promise<Figure> {
   let over = captions(frame, title, 'x (m)', 'y (m)');
   if (terrain) image.shade(terrain);
   if (values) {
-    const found = rangeWithin(values, bounds, hideBelow);
-    const range = map.range ?? niceRange(found.low, found.high);
     image.colour(values, palette, range, hideBelow);
     over += legendOf(frame, palette, range, found, map.label ?? values[0].unit);
   }

@@ -12,6 +12,18 @@ export interface ScenarioRunOptions extends Pick<RunOptions, 'signal' | 'onProgr
   resume?: boolean;
 }
 
+/** The results are whole without a report, so a run that cannot have one ends with a warning. */
+async function addReport(out: string, summary: Summary): Promise<void> {
+  const { writeReport } = await import('../report/index.js');
+  try {
+    await writeReport(out);
+  } catch (error) {
+    if (!(error instanceof FreshetError)) throw error;
+    summary.warnings.push(`report.html was not written: ${error.message}`);
+    await writeSummary(out, summary);
+  }
+}
+
 /** Runs a scenario into a folder. One that is interrupted or fails still leaves a summary that says so. */
 export async function runScenario(scenario: Scenario, options: ScenarioRunOptions): Promise<Summary> {
   const { flood, schedule, lastOnly } = scenario;
@@ -37,5 +49,6 @@ export async function runScenario(scenario: Scenario, options: ScenarioRunOption
   await writeTables(out, flood);
   if (summary.ended !== 'failed') await writeMaps(out, flood);
   await writeSummary(out, summary);
+  await addReport(out, summary);
   return summary;
 }

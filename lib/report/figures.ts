@@ -1,0 +1,68 @@
+import { niceRange, type RunDescription, timeUnitFor } from '../cartography/index.js';
+import { type ChartSeries, type Figure, plotChart, plotMap } from '../plot/index.js';
+import { Raster } from '../raster/index.js';
+import { thinned } from './embed.js';
+import { html, Markup } from './markup.js';
+import type { Run } from './run.js';
+
+const PRINTED_MAPS = ['max-depth', 'max-speed', 'max-depth-speed', 'arrival-time'];
+const WIDTH = 540;
+const MOST_POINTS = 600;
+
+const framed = (caption: string, { svg }: Figure): Markup =>
+  html`<figure><figcaption>${caption}</figcaption>${new Markup(svg)}</figure>`;
+
+/** The maps that matter most as pictures, which print and need no WebGL. */
+export async function mapFigures(run: Run, { grid: full, maps }: RunDescription): Promise<Markup[]> {
+  const { window, grid } = thinned(full, Math.ceil(Math.max(full.nx, full.ny) / 900));
+  const read = async (field: string): Promise<Raster> => new Raster(grid, await run.read(field, 0, window));
+  const terrain = await read('terrain');
+  const figures: Markup[] = [];
+  for (const { name, label, unit, palette } of maps.filter((map) => PRINTED_MAPS.includes(map.name))) {
+    const [low = 0, high = 1] = await run.range(name);
+    const options = {
+      terrain,
+      values: await read(name),
+      palette,
+      range: niceRange(Math.min(0, low), high),
+      label: unit,
+      width: WIDTH,
+    };
+    figures.push(framed(label, await plotMap(options)));
+  }
+  return figures;
+}
+
+/** Keeps the lowest and highest point of each stretch, and its first gap, so that no peak is lost. */
+function sparse({ x, y, ...style }: ChartSeries): ChartSeries {
+  const stretch = Math.ceil((2 * y.length) / MOST_POINTS);
+  const kept = new Set(y.length > 0 ? [0, y.length - 1] : []);
+  for (let start = 0; start < y.length; start += stretch) {
+    const all = Array.from({ length: Math.min(stretch, y.length - start) }, (_, k) => start + k);
+    const sorted = all.filter((k) => Number.isFinite(y[k])).sort((a, b) => y[a] - y[b]);
+    for (const k of [sorted[0], sorted.at(-1), all.find((k) => !Number.isFinite(y[k]))])
+      if (k !== undefined) kept.add(k);
+  }
+  const order = [...kept].sort((a, b) => a - b);
+  return { ...style, x: order.map((k) => x[k]), y: order.map((k) => (Number.isFinite(y[k]) ? y[k] : NaN)) };
+}
+
+/** A chart of series whose x is in seconds. */
+export async function timeFigure(
+  caption: string,
+  label: string,
+  series: ChartSeries[],
+  end: number,
+): Promise<Markup> {
+  const unit = timeUnitFor(end);
+  const chart = await plotChart({
+    series: series
+      .map(sparse)
+      .map((one) => ({ ...one, x: Array.from(one.x, (time) => time / unit.seconds) })),
+    x: { label: `Time (${unit.name})`, range: [0, end / unit.seconds || 1] },
+    y: { label },
+    width: WIDTH,
+    height: 280,
+  });
+  return framed(caption, chart);
+}

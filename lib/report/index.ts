@@ -1,0 +1,2 @@
+export { writeReport } from './report.js';
+export { serveRuns } from './server.js';

@@ -1,0 +1,183 @@
+import { basename, dirname, resolve } from 'node:path';
+import {
+  type CellWindow,
+  copyWindow,
+  type KnownRange,
+  type MapDescription,
+  type RunDescription,
+  timeUnitFor,
+  ValueRange,
+} from '../cartography/index.js';
+import { invalidArgument } from '../core/index.js';
+import type { Raster } from '../raster/index.js';
+import {
+  HAZARD_MAP_NAMES,
+  HAZARD_MAPS,
+  type HazardMapName,
+  type Results,
+  WET_THRESHOLD,
+} from '../results/index.js';
+
+/** Cells along the side of what is read at once. */
+const BLOCK = 512;
+export const WATER_FIELDS = ['depth', 'qx', 'qy'] as const;
+
+const MAP_STYLES: Record<HazardMapName, [string, MapDescription['palette']]> = {
+  'max-depth': ['Maximum depth', 'blues'],
+  'max-speed': ['Maximum speed', 'heat'],
+  'max-unit-discharge': ['Maximum unit discharge', 'heat'],
+  'max-level': ['Maximum water level', 'greens'],
+  'max-head': ['Maximum head', 'greens'],
+  'max-depth-speed': ['Maximum depth × speed', 'heat'],
+  'arrival-time': ['Time of arrival', 'greens'],
+  'time-of-max': ['Time of maximum depth', 'greens'],
+  'end-time': ['Time last wet', 'greens'],
+  duration: ['Duration of flooding', 'greens'],
+};
+
+/** A run's name: that of its folder, or of the one above if that says nothing. */
+export function nameOf(path: string): string {
+  const name = basename(resolve(path));
+  const above = dirname(resolve(path));
+  return /^(results?(\.zarr)?|out(put)?)$/i.test(name) && basename(above) ? nameOf(above) : name;
+}
+
+/** Results as pages show them: windows of named fields, read in bounded memory. */
+export class Run {
+  readonly #ranges = new Map<string, Promise<KnownRange>>();
+  #wetDepth = WET_THRESHOLD;
+
+  private constructor(readonly results: Results) {}
+
+  /** Water in a flume may be shallower everywhere than the usual threshold, which then shrinks to suit. */
+  static async of(results: Results): Promise<Run> {
+    const run = new Run(results);
+    const cells = results.grid.nx * results.grid.ny;
+    if (cells > 4e6 || !results.mapNames.includes('max-depth')) return run;
+    run.#wetDepth = 0;
+    const [, deepest = 0] = await run.#scan('max-depth');
+    run.#wetDepth =
+      deepest > 0
+        ? Math.min(WET_THRESHOLD, Number(`1e${Math.floor(Math.log10(deepest / 20))}`))
+        : WET_THRESHOLD;
+    return run;
+  }
+
+  get #timeUnit(): { name: string; seconds: number } {
+    return timeUnitFor(this.results.times.at(-1) ?? 0);
+  }
+
+  get maps(): MapDescription[] {
+    return HAZARD_MAP_NAMES.filter((name) => this.results.mapNames.includes(name)).map((name) => {
+      const [label, palette] = MAP_STYLES[name];
+      return {
+        name,
+        label,
+        palette,
+        unit: HAZARD_MAPS[name] === 's' ? this.#timeUnit.name : HAZARD_MAPS[name].replace('2', '²'),
+      };
+    });
+  }
+
+  describe(name: string, version: string, gauges: RunDescription['gauges']): RunDescription {
+    const { grid, times, events } = this.results;
+    const changes = events.filter(({ type, record }) => type === 'terrain' && record < times.length);
+    return {
+      name,
+      version,
+      grid,
+      times: [...times],
+      terrainRecords: [...new Set([0, ...changes.map(({ record }) => record)])],
+      wetDepth: this.#wetDepth,
+      maps: this.maps,
+      gauges: gauges.map(({ name, x, y }) => ({ name, x, y })),
+    };
+  }
+
+  async #readBlock(
+    field: string,
+    record: number,
+    i: number,
+    j: number,
+    nx: number,
+    ny: number,
+  ): Promise<Raster['data']> {
+    const { results } = this;
+    const { x0, y0, dx, dy } = results.grid;
+    const bounds = {
+      xMin: x0 + (i + 0.25) * dx,
+      xMax: x0 + (i + nx - 0.25) * dx,
+      yMin: y0 + (j + 0.25) * dy,
+      yMax: y0 + (j + ny - 0.25) * dy,
+    };
+    if (field === 'terrain')
+      return (await results.readTerrain(results.times.length > 0 ? record : undefined, { bounds })).data;
+    if (WATER_FIELDS.some((name) => name === field))
+      return (await results.readField(field, record, { bounds })).data;
+    const name = HAZARD_MAP_NAMES.find((known) => known === field);
+    if (!name) throw invalidArgument('field', 'terrain, depth, qx, qy or a map', field);
+    const { data } = await results.readMap(name, { bounds });
+    if (name === 'max-level' || name === 'max-head') return data;
+    // Land that stayed dry is left out. Of the times, only a duration of zero means that.
+    const isTime = HAZARD_MAPS[name] === 's';
+    const least = name === 'max-depth' ? this.#wetDepth : isTime && name !== 'duration' ? -Infinity : 0;
+    const unit = isTime ? this.#timeUnit.seconds : 1;
+    for (let k = 0; k < data.length; k++) data[k] = data[k] > least ? data[k] / unit : NaN;
+    return data;
+  }
+
+  /** Visits the parts of the grid that a window has cells in. */
+  async #eachBlock(
+    field: string,
+    record: number,
+    window: CellWindow,
+    visit: (block: Parameters<typeof copyWindow>[0]) => void,
+  ): Promise<void> {
+    const { stride } = window;
+    const spans = (start: number, samples: number, cells: number): [number, number][] => {
+      const found: [number, number][] = [];
+      for (let k = 0; k < samples; k++) {
+        const [cell, last] = [start + k * stride, found.at(-1)];
+        if (cell < 0 || cell >= cells) continue;
+        if (last && Math.floor(last[0] / BLOCK) === Math.floor(cell / BLOCK)) last[1] = cell - last[0] + 1;
+        else found.push([cell, 1]);
+      }
+      return found;
+    };
+    const { grid } = this.results;
+    for (const [j, ny] of spans(window.j, window.ny, grid.ny)) {
+      for (const [i, nx] of spans(window.i, window.nx, grid.nx)) {
+        visit({ i, j, nx, ny, data: await this.#readBlock(field, record, i, j, nx, ny) });
+      }
+    }
+  }
+
+  async read(field: string, record: number, window: CellWindow): Promise<Float32Array> {
+    const samples = new Float32Array(window.nx * window.ny).fill(NaN);
+    await this.#eachBlock(field, record, window, (block) => copyWindow(block, window, samples));
+    return samples;
+  }
+
+  async #scan(map: string): Promise<KnownRange> {
+    const range = new ValueRange();
+    const { nx, ny } = this.results.grid;
+    await this.#eachBlock(map, 0, { i: 0, j: 0, nx, ny, stride: 1 }, ({ data }) => range.addAll(data));
+    return range.high >= range.low ? [range.low, range.high] : [];
+  }
+
+  /** Of every cell of a map. */
+  range(map: string): Promise<KnownRange> {
+    const range = this.#ranges.get(map) ?? this.#scan(map);
+    this.#ranges.set(map, range);
+    range.catch(() => this.#ranges.delete(map));
+    return range;
+  }
+
+  async history(field: (typeof WATER_FIELDS)[number], i: number, j: number): Promise<Float32Array> {
+    const { grid, times } = this.results;
+    const [ground] = await this.read('terrain', 0, { i, j, nx: 1, ny: 1, stride: 1 });
+    if (Number.isNaN(ground) || times.length === 0) return new Float32Array(times.length).fill(NaN);
+    const point = { x: grid.x0 + (i + 0.5) * grid.dx, y: grid.y0 + (j + 0.5) * grid.dy };
+    return Float32Array.from((await this.results.history(point))[field]);
+  }
+}

@@ -1,0 +1,150 @@
+import { messageOf } from '../../core/errors.js';
+import { type ClipEdge, type ClipZone, EDGES, moveEdge } from '../clip-zone.js';
+import type { Controlled } from './controlled.js';
+import { checkbox, choice, element, iconButton, refill, textButton } from './dom.js';
+import { edgeName } from './sliders.js';
+
+const SIDES = [
+  ['free', 'everywhere'],
+  ['layers', 'inside'],
+  ['otherLayers', 'outside'],
+] as const;
+
+/** A rectangle over the middle half of the view. */
+function middleOf({ camera }: Controlled): Record<ClipEdge, number> {
+  const { xMin, yMin, xMax, yMax } = camera.extent;
+  const [across, up] = [(xMax - xMin) / 4, (yMax - yMin) / 4];
+  return { xMin: xMin + across, xMax: xMax - across, yMin: yMin + up, yMax: yMax - up };
+}
+
+function zoneSettings(zone: ClipZone, viewer: Controlled): HTMLElement {
+  const apply = (change: Partial<ClipZone>): void => {
+    Object.assign(zone, change);
+    viewer.update();
+  };
+  const toggled = <T>(list: T[] = [], item: T, on: boolean): T[] => [
+    ...list.filter((other) => other !== item),
+    ...(on ? [item] : []),
+  ];
+  const sliders = EDGES.map((edge) =>
+    checkbox(edgeName(edge), zone.sliders?.includes(edge) ?? false, (on) => {
+      moveEdge(zone, edge, zone[edge] ?? middleOf(viewer)[edge]);
+      apply({ sliders: toggled(zone.sliders, edge, on) });
+    }),
+  );
+  const layers = viewer.layers.toReversed().map(({ name }) => {
+    const side = zone.layers.includes(name)
+      ? 'layers'
+      : zone.otherLayers?.includes(name)
+        ? 'otherLayers'
+        : 'free';
+    const select = choice(`Where ${name} shows`, SIDES, side, (chosen) =>
+      apply({
+        layers: toggled(zone.layers, name, chosen === 'layers'),
+        otherLayers: toggled(zone.otherLayers, name, chosen === 'otherLayers'),
+      }),
+    );
+    return element('label', { className: 'row' }, select, name);
+  });
+  return element(
+    'fieldset',
+    {},
+    element(
+      'div',
+      { className: 'row' },
+      checkbox('Active', zone.active !== false, (active) => apply({ active })),
+      checkbox('Inverted', Boolean(zone.inverted), (inverted) => apply({ inverted })),
+      textButton('Remove', () => viewer.clips.remove(zone)),
+    ),
+    element('div', { className: 'row' }, ...sliders),
+    ...layers,
+  );
+}
+
+function download(name: string, text: string): void {
+  const href = URL.createObjectURL(new Blob([text], { type: 'application/json' }));
+  element('a', { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+function savedSettings({ clips }: Controlled, onFailure: (error: unknown) => void): HTMLElement[] {
+  const name = element('input', {
+    type: 'text',
+    placeholder: 'Name',
+    ariaLabel: 'Name of the configuration',
+    required: true,
+  });
+  const file = element('input', { type: 'file', accept: '.json', hidden: true });
+  file.onchange = async () => {
+    const [chosen] = file.files ?? [];
+    try {
+      if (chosen) clips.load(JSON.parse(await chosen.text()));
+    } catch (error) {
+      onFailure(`${chosen.name}: ${messageOf(error)}`);
+    }
+    file.value = '';
+  };
+  const restore = (saved: string): void => {
+    try {
+      clips.restore(saved);
+    } catch (error) {
+      onFailure(error);
+    }
+  };
+  return [
+    element('h3', {}, 'Saved configurations'),
+    ...clips.names.map((saved) =>
+      element(
+        'div',
+        { className: 'row' },
+        textButton(saved, () => restore(saved)),
+        iconButton('close', `Delete ${saved}`, () => clips.forget(saved)),
+      ),
+    ),
+    element(
+      'div',
+      { className: 'row' },
+      name,
+      textButton('Save', () => name.reportValidity() && clips.save(name.value)),
+    ),
+    element(
+      'div',
+      { className: 'row' },
+      clips.names.length > 0 &&
+        textButton('Export JSON', () => download('clips.json', `${JSON.stringify(clips, null, 2)}\n`)),
+      textButton('Import JSON', () => file.click()),
+      file,
+    ),
+  ];
+}
+
+const numbers = new WeakMap<ClipZone, number>();
+let zonesSeen = 0;
+
+/** Adds, changes, saves and restores clip zones. */
+export function showClipPanel(
+  panel: HTMLElement,
+  viewer: Controlled,
+  onFailure: (error: unknown) => void,
+): void {
+  const { clips, layers } = viewer;
+  for (const zone of clips.zones) if (!numbers.has(zone)) numbers.set(zone, zonesSeen++);
+  const zones = clips.zones.map((zone) => [
+    numbers.get(zone),
+    zone.layers,
+    zone.otherLayers,
+    zone.sliders,
+    zone.active,
+    zone.inverted,
+  ]);
+  const add = (): void => {
+    const coloured = viewer.layers.filter(({ scale }) => scale).map(({ name }) => name);
+    clips.add({ ...middleOf(viewer), layers: coloured, sliders: [...EDGES] });
+  };
+  refill(panel, [zones, clips.names, layers.map(({ name }) => name)], () => [
+    element('h3', {}, 'Clip zones'),
+    ...clips.zones.map((zone) => zoneSettings(zone, viewer)),
+    textButton('Add a zone', add),
+    ...savedSettings(viewer, onFailure),
+  ]);
+}

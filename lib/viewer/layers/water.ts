@@ -1,0 +1,131 @@
+import { formatNumber, formatTime, type ValueRange } from '../../cartography/index.js';
+import type { Extent } from '../camera.js';
+import { anyOf, check, type Rule, TEXT } from '../checks.js';
+import { ColorScale, type ColorScaleOptions } from '../color-scale.js';
+import { extentOf, fieldOf, recordAt } from '../field.js';
+import { derivedField, type Flow, type FlowFields, FORMULAS, flowFields } from '../flow.js';
+import { commonOptions, type History, Layer, type LayerOptions, type Reading, type Scene } from '../layer.js';
+import { Blocks } from './blocks.js';
+
+/** How a {@link WaterLayer} is drawn. */
+export interface WaterLayerOptions extends LayerOptions {
+  /** `'depth'` (the default), `'level'`, `'speed'`, `'froude'`, or the name of one of the flow's maps. */
+  quantity?: string;
+  /** Shallower water is not drawn; 0.01 m by default. */
+  wetDepth?: number;
+  /** Another layer, whose colour scales this one is to share. */
+  scalesOf?: WaterLayer;
+}
+
+export const WET_DEPTH: Rule = [
+  'a depth of 0 or more',
+  (value) => Number.isFinite(value) && Number(value) >= 0,
+];
+
+const QUANTITIES = {
+  depth: { label: 'Depth', unit: 'm', palette: 'blues' },
+  level: { label: 'Water level', unit: 'm', palette: 'greens' },
+  speed: { label: 'Speed', unit: 'm/s', palette: 'heat' },
+  // Critical flow is at the pale middle.
+  froude: { label: 'Froude number', palette: 'diverging', range: [0, 2] },
+} satisfies Record<string, ColorScaleOptions>;
+
+/** The water of a flow, coloured by one quantity at a time. */
+export class WaterLayer extends Layer {
+  readonly #fields: FlowFields;
+  readonly #choices = new Map<string, { blocks: Blocks; scale: ColorScale }>();
+  readonly #depths: Blocks;
+  readonly #wetDepth: number;
+  #quantity = 'depth';
+
+  constructor(flow: Flow, options: WaterLayerOptions = {}) {
+    const other: Rule = ['a WaterLayer', (value) => value instanceof WaterLayer];
+    super(commonOptions(options, { quantity: TEXT, wetDepth: WET_DEPTH, scalesOf: other }, 'Water'));
+    const { quantity = 'depth', wetDepth = 0.01, scalesOf } = options;
+    this.#fields = flowFields(flow);
+    this.#wetDepth = wetDepth;
+    this.#depths = new Blocks([this.#fields.depth]);
+    const offer = (name: string, blocks: Blocks, style: ColorScaleOptions): void => {
+      const shared = scalesOf ? scalesOf.#choices.get(name)?.scale : undefined;
+      this.#choices.set(name, { blocks, scale: shared ?? new ColorScale(style) });
+    };
+    for (const name of ['depth', 'level', 'speed', 'froude'] as const) {
+      offer(name, new Blocks([derivedField(this.#fields, FORMULAS[name], wetDepth)]), QUANTITIES[name]);
+    }
+    for (const [k, { name, values, ...style }] of (flow.maps ?? []).entries()) {
+      offer(name, new Blocks([fieldOf(values, `flow.maps[${k}].values`)]), style);
+    }
+    this.quantity = quantity;
+  }
+
+  /** What it can be coloured by, and the scale of each. */
+  get scales(): ReadonlyMap<string, ColorScale> {
+    return new Map(Array.from(this.#choices, ([name, { scale }]) => [name, scale]));
+  }
+
+  get quantity(): string {
+    return this.#quantity;
+  }
+
+  set quantity(name: string) {
+    this.#quantity = check(name, anyOf([...this.#choices.keys()]), 'quantity');
+  }
+
+  /** Whether it shows a map of the whole run rather than one time. @internal */
+  get showsMap(): boolean {
+    return !Object.hasOwn(QUANTITIES, this.#quantity);
+  }
+
+  #choice(name = this.#quantity): { blocks: Blocks; scale: ColorScale } {
+    return this.#choices.get(name) as { blocks: Blocks; scale: ColorScale };
+  }
+
+  get extent(): Extent {
+    return extentOf(this.#fields.depth.grid);
+  }
+
+  override get times(): readonly number[] {
+    return this.#choice().blocks.times;
+  }
+
+  override get scale(): ColorScale {
+    return this.#choice().scale;
+  }
+
+  /** @internal */
+  override measure(scene: Scene, range: ValueRange, within?: Extent): void {
+    this.#choice().blocks.measure(scene, range, within);
+    if (this.#quantity === 'speed' && !within) range.add(0);
+  }
+
+  draw(scene: Scene): void {
+    scene.painter.tiles(scene, this.#choice().blocks.tiles(scene), this.scale);
+  }
+
+  override note({ time }: Scene): string | undefined {
+    if (this.showsMap) return undefined;
+    const { times } = this.#fields.depth;
+    const shown = times ? times[recordAt(this.#fields.depth, time)] : time;
+    if (shown === undefined) return `${this.name}: no record yet`;
+    if (shown !== time) return `${this.name}: record of ${formatTime(shown, times?.at(-1))}`;
+    return this.#wetDepth > 0 ? `Water under ${formatNumber(this.#wetDepth)} m is not drawn` : undefined;
+  }
+
+  override readAt(x: number, y: number, { time }: Scene): Promise<Reading[]> {
+    const names = this.showsMap ? [this.#quantity] : new Set([this.#quantity, 'depth', 'level', 'speed']);
+    return Promise.all(
+      Array.from(names, async (name) => {
+        const { blocks, scale } = this.#choice(name);
+        return { label: scale.label, unit: scale.unit, value: await blocks.valueAt(x, y, time) };
+      }),
+    );
+  }
+
+  /** Depth runs down to zero, where the other quantities leave gaps. Under a map, it is depth that is plotted. */
+  override async historyAt(x: number, y: number): Promise<History | undefined> {
+    const name = this.showsMap ? 'depth' : this.#quantity;
+    const { blocks, scale } = this.#choice(name);
+    const history = await (name === 'depth' ? this.#depths : blocks).historyAt(x, y);
+    return history && { label: scale.label, unit: scale.unit, ...history };
+  }
+}

@@ -1,0 +1,15 @@
+// The script of report.html and of the page of `freshet view`. scripts/bundle.mjs makes one file of it.
+
+import { Viewer } from '../index.js';
+import { showEmbedded } from './embedded.js';
+import { followServer } from './served.js';
+
+const [map, data, status] = ['map', 'run', 'status'].map((id) => document.getElementById(id));
+
+if (map) {
+  const viewer = new Viewer(map);
+  // For the browser's console.
+  Object.assign(globalThis, { viewer });
+  if (data) showEmbedded(viewer, JSON.parse(data.textContent));
+  else if (status) void followServer(viewer, status);
+}
