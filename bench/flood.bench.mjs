@@ -44,7 +44,7 @@ export default async function* measure() {
   const script = fileURLToPath(new URL('flood-memory.mjs', import.meta.url));
   const bytes = Number(execFileSync(process.execPath, [script], { encoding: 'utf8' }));
   yield {
-    quantity: 'peak memory a cell, with two input rasters',
+    quantity: 'memory a cell, with two input rasters',
     value: bytes,
     unit: 'bytes',
     target: '≤ 40',

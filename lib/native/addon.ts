@@ -11,6 +11,8 @@ export interface Addon extends FloodExports {
   useErrorClass(errorClass: typeof FreshetError): void;
   /** Those that this processor has, fastest first. */
   instructionSets(): InstructionSet[];
+  /** A zlib stream of the shuffled bytes of each tile, one after the other, made on a thread of its own. */
+  deflateTiles(tiles: (Float32Array | Float64Array)[]): Promise<{ streams: Uint8Array; ends: Float64Array }>;
 }
 
 function load(): Addon {

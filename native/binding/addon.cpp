@@ -19,6 +19,7 @@ static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   using namespace freshet::binding;
   exports["useErrorClass"] = Napi::Function::New(env, useErrorClass, "useErrorClass");
   exportFunction<instructionSets>(exports, "instructionSets");
+  exportDeflateTiles(exports);
   exportFloodSolver(exports);
   return exports;
 }

@@ -5,6 +5,7 @@
 // Each subject adds its classes and functions to the addon's exports. lib/native declares their types.
 namespace freshet::binding {
 
+void exportDeflateTiles(Napi::Object exports);
 void exportFloodSolver(Napi::Object exports);
 
 }  // namespace freshet::binding

@@ -17,7 +17,9 @@ class FloodSolver : public Napi::ObjectWrap<FloodSolver> {
     guarded(info.Env(), [&] {
       flood::Setup setup = readFloodSetup({info[0], "setup", &held_});
       held_.check();
+      const auto bytes = static_cast<int64_t>(setup.patch.cells()) * kBytesPerCell;
       solver_ = std::make_shared<flood::Solver>(std::move(setup));
+      Napi::MemoryManagement::AdjustExternalMemory(info.Env(), claimed_ = bytes);
     });
   }
 
@@ -44,6 +46,8 @@ class FloodSolver : public Napi::ObjectWrap<FloodSolver> {
     });
   }
 
+  void Finalize(Napi::BasicEnv env) override { Napi::MemoryManagement::AdjustExternalMemory(env, -claimed_); }
+
   void stop(const Napi::CallbackInfo& /*info*/) { slot_.stop(); }
 
   Napi::Value storedVolume(const Napi::CallbackInfo& info) {
@@ -55,6 +59,10 @@ class FloodSolver : public Napi::ObjectWrap<FloodSolver> {
   }
 
  private:
+  // The collector does not count shared memory, and would let dropped models pile up.
+  static constexpr int64_t kBytesPerCell = 24;
+
+  int64_t claimed_ = 0;
   Held held_;
   JobSlot slot_;
   std::shared_ptr<flood::Solver> solver_;

@@ -22,17 +22,16 @@ function crc32c(bytes: Uint8Array): number {
 
 export async function encodeShard(tiling: Tiling, tiles: Tiles): Promise<Buffer> {
   const index = Buffer.alloc(ENTRY * tiling.count + 4, 0xff);
-  const parts: Buffer[] = [index];
+  const frames = await compress([...tiles.values()]);
   let offset = index.length;
-  for (const [tile, values] of tiles) {
-    const frame = await compress(values);
+  for (const [k, tile] of [...tiles.keys()].entries()) {
+    const length = frames[k].reduce((sum, piece) => sum + piece.length, 0);
     index.writeBigUInt64LE(BigInt(offset), ENTRY * tile);
-    index.writeBigUInt64LE(BigInt(frame.length), ENTRY * tile + 8);
-    parts.push(frame);
-    offset += frame.length;
+    index.writeBigUInt64LE(BigInt(length), ENTRY * tile + 8);
+    offset += length;
   }
   index.writeUInt32LE(crc32c(index.subarray(0, -4)), index.length - 4);
-  return Buffer.concat(parts);
+  return Buffer.concat([index, ...frames.flat()]);
 }
 
 /** Those of the wanted tiles that the shard holds. */
