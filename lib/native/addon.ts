@@ -2,12 +2,13 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { FreshetError, messageOf } from '../core/index.js';
 import type { FloodExports } from './flood.js';
+import type { SpatialExports } from './spatial.js';
 
 /** An instruction set that the kernels are compiled for. `baseline` is SSE2 or NEON. */
 export type InstructionSet = 'avx512' | 'avx2' | 'baseline' | 'scalar';
 
 /** What native/binding exports. */
-export interface Addon extends FloodExports {
+export interface Addon extends FloodExports, SpatialExports {
   useErrorClass(errorClass: typeof FreshetError): void;
   /** Those that this processor has, fastest first. */
   instructionSets(): InstructionSet[];

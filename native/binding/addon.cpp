@@ -21,6 +21,8 @@ static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exportFunction<instructionSets>(exports, "instructionSets");
   exportDeflateTiles(exports);
   exportFloodSolver(exports);
+  exportInterpolation(exports);
+  exportPointIndex(exports);
   return exports;
 }
 
