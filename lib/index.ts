@@ -19,15 +19,44 @@ export {
   type RunResult,
 } from './flood/index.js';
 export { readPoints, readRaster, readSeries, readVectors, writeRaster } from './formats/index.js';
-export type { Position, Shapes } from './geometry/index.js';
+export {
+  type Bounds,
+  type LineProjection,
+  type Numbers,
+  Polyline,
+  type Position,
+  type Shapes,
+} from './geometry/index.js';
 export type { InstructionSet } from './native/index.js';
 export {
+  type BlockOptions,
+  type CellCondition,
+  type ComponentChoice,
+  type ComponentOptions,
+  type Components,
+  type ContourLevels,
+  type Contours,
+  type FillOptions,
   type Grid,
+  type HillshadeOptions,
+  type MosaicOptions,
+  MultiBlockRaster,
+  type NearestOptions,
+  type Neighbours,
+  PointCloud,
+  type PointColumns,
+  type Profile,
   Raster,
   type RasterArrays,
   type RasterData,
   type RasterOptions,
+  type RasterStatistics,
   type RasterType,
+  type ResampleOptions,
+  type SampleOptions,
+  type ScatterOptions,
+  type SearchOptions,
+  type Surface,
 } from './raster/index.js';
 export {
   type CellHistory,

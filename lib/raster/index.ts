@@ -1,3 +1,5 @@
+export type { ComponentChoice, ComponentOptions, Components } from './components.js';
+export type { ContourLevels, Contours } from './contours.js';
 export { firstCentreFrom, mergeRuns, type Run, runsInCircle, runsInPolygon } from './cover.js';
 export {
   ARRAY_CLASSES,
@@ -9,6 +11,8 @@ export {
   type RasterData,
   type RasterType,
 } from './element-types.js';
+export { type Window, windowOver } from './extent.js';
+export type { FillOptions } from './fill-shapes.js';
 export {
   cellAt,
   centreX,
@@ -21,7 +25,15 @@ export {
   intervalAt,
   sameCells,
 } from './grid.js';
-export { MultiBlockRaster } from './multi-block.js';
+export type { HillshadeOptions } from './hillshade.js';
+export { type BlockOptions, MultiBlockRaster } from './multi-block.js';
+export type { NearestOptions, Neighbours, SearchOptions } from './neighbours.js';
 export { PointCloud, type PointColumns } from './point-cloud.js';
 export { Raster, type RasterOptions } from './raster.js';
+export type { MosaicOptions, ResampleOptions } from './resample.js';
+export type { Profile, SampleOptions } from './sample.js';
+export type { ScatterOptions } from './scatter.js';
 export { rasterSchema } from './schema.js';
+export type { CellCondition } from './select.js';
+export type { RasterStatistics } from './statistics.js';
+export type { Surface } from './surface.js';

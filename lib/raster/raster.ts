@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { invalidArgument, optionsObject, parseOptions } from '../core/index.js';
+import { checkPoint } from '../geometry/index.js';
 import {
   allocate,
   canHold,
@@ -10,7 +11,10 @@ import {
   type RasterType,
   typeOfArray,
 } from './element-types.js';
-import { centreX, centreY, checkGrid, describeCell, type Grid } from './grid.js';
+import { cellAt, centreX, centreY, checkGrid, describeCell, type Grid } from './grid.js';
+import type { Layer } from './layer.js';
+import { type MosaicOptions, mosaic, type ResampleOptions, resample } from './resample.js';
+import { Surface } from './surface.js';
 
 /** What a raster's values mean. */
 export interface RasterOptions {
@@ -23,7 +27,7 @@ export interface RasterOptions {
 const optionsSchema = optionsObject({ nodata: z.int().optional(), unit: z.string().min(1).optional() });
 
 /** Values on a {@link Grid}, in Fortran order: cell (i, j) is `data[i + j * nx]`, with row 0 in the south. */
-export class Raster<Data extends RasterData = RasterData> {
+export class Raster<Data extends RasterData = RasterData> extends Surface<Raster> {
   readonly grid: Grid;
   readonly data: Data;
   readonly type: RasterType;
@@ -34,6 +38,7 @@ export class Raster<Data extends RasterData = RasterData> {
 
   /** Wraps `data` without copying it. */
   constructor(grid: Grid, data: Data, options: RasterOptions = {}) {
+    super();
     this.grid = checkGrid(grid);
     const type = typeOfArray(data);
     if (!type) throw invalidArgument('data', `a typed array of ${RASTER_TYPES.join(', ')}`, data);
@@ -79,4 +84,55 @@ export class Raster<Data extends RasterData = RasterData> {
     }
     return new Raster(checked, data);
   }
+
+  /** One raster from several whose cells are in line. Gaps between them are missing. */
+  static mosaic(rasters: readonly Raster[], options: MosaicOptions = {}): Raster {
+    if (checkRasters(rasters).length === 0) throw invalidArgument('rasters', 'at least one raster', rasters);
+    return rasterOf(mosaic(rasters, options));
+  }
+
+  /** The indices of the cell that holds a point, if it is on the grid. A shared edge goes to the higher cell. */
+  cellAt(x: number, y: number): [i: number, j: number] | undefined {
+    checkPoint(x, y);
+    const cell = cellAt(this.grid, x, y);
+    return cell < 0 ? undefined : [cell % this.grid.nx, Math.floor(cell / this.grid.nx)];
+  }
+
+  /** The coordinates of a cell's centre. */
+  centreOf(i: number, j: number): [x: number, y: number] {
+    const { nx, ny } = this.grid;
+    for (const [name, index, count] of [
+      ['i', i, nx],
+      ['j', j, ny],
+    ] as const) {
+      if (Number.isInteger(index) && index >= 0 && index < count) continue;
+      throw invalidArgument(name, `a whole number from 0 to ${count - 1}`, index);
+    }
+    return [centreX(this.grid, i), centreY(this.grid, j)];
+  }
+
+  /** The raster on another grid, or on cells of another size from the same south-west corner. */
+  resample(target: Grid | number, options: ResampleOptions = {}): Raster {
+    return rasterOf(resample([this], target, options));
+  }
+
+  /** @internal */
+  protected override get layers(): readonly Layer[] {
+    return [this];
+  }
+
+  /** @internal */
+  protected override fromLayers([layer]: readonly Layer[]): Raster {
+    return rasterOf(layer);
+  }
+}
+
+export const rasterOf = ({ grid, data, nodata, unit }: Layer): Raster =>
+  new Raster(grid, data, { nodata, unit });
+
+export function checkRasters(rasters: readonly Raster[]): readonly Raster[] {
+  if (!Array.isArray(rasters)) throw invalidArgument('rasters', 'a list of rasters', rasters);
+  const odd = rasters.findIndex((raster) => !(raster instanceof Raster));
+  if (odd >= 0) throw invalidArgument(`rasters[${odd}]`, 'a Raster', rasters[odd]);
+  return rasters;
 }
