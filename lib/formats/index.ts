@@ -12,17 +12,24 @@ export {
 export type { Extent, RasterHeader } from './raster-format.js';
 export { type ReadSeriesOptions, readSeries } from './series.js';
 export {
+  type DatedColumns,
+  type DatedTable,
+  dateColumns,
   factorOf,
   isMissing,
   isNumber,
+  namedColumn,
   parseHeading,
   parseStart,
   type Row,
+  readDatedTable,
+  readRows,
   readTable,
   readTimes,
   scaled,
-  type Table,
+  Table,
   timeColumns,
+  wordsOf,
 } from './table/index.js';
 export { readText } from './text.js';
 export { type NamedPoint, type ReadVectorsOptions, readPoints, readVectors } from './vector-files.js';

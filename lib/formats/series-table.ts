@@ -1,9 +1,9 @@
-import { describeValue, suggest } from '../core/index.js';
+import { describeValue } from '../core/index.js';
 import type { Quantity } from './quantities.js';
 import {
   factorOf,
   isNumber,
-  parseHeading,
+  namedColumn,
   parseStart,
   readTable,
   readTimes,
@@ -14,26 +14,6 @@ import {
 
 /** What loggers and agencies write for "no value". */
 const GAP_MARKS = new Set([-999, -999.9, -999.99, -9999, -9999.9, -99999, -999999, 99999]);
-
-function namedColumn(table: Table, wanted: string): number {
-  const { headings } = table;
-  const all = [...headings.keys()];
-  const exact = all.filter((column) => headings[column].text.toLowerCase() === wanted.trim().toLowerCase());
-  const { name, unit } = parseHeading(wanted);
-  const byName = all.filter(
-    (column) => headings[column].name === name && (!unit || `${unit}` === `${headings[column].unit}`),
-  );
-  const matches = exact.length > 0 ? exact : byName;
-  if (matches.length === 1) return matches[0];
-  if (matches.length > 1) throw table.error(`several columns are called "${wanted}": ${table.names}`);
-  const advice = table.headerLine
-    ? suggest(
-        wanted,
-        headings.map(({ text }) => text),
-      )
-    : 'The file has no header.';
-  throw table.error(`there is no column "${wanted}". ${advice}`);
-}
 
 /** The only column besides the time, else the only one with numbers, else the only one in a fitting unit. */
 function onlyColumn(table: Table, time: number[], quantity: Quantity): number {

@@ -15,6 +15,16 @@ const ROWS_TO_JUDGE = 300;
 /** Starts a row that a spreadsheet adds under the data. */
 const SUMMARY = /^((grand )?totals?|totaal|sum|summe|gesamt|average|mean):?$/i;
 
+const isSummary = ({ cells }: Row): boolean => SUMMARY.test(cells[0]);
+const isRule = ({ cells }: Row): boolean => cells.every((cell) => /^([-=_]{2,})?$/.test(cell));
+/** Files joined end to end repeat their header. */
+const repeats = ({ cells }: Row, header?: Row): boolean =>
+  cells[0] === header?.cells[0] && `${cells}` === `${header.cells}`;
+
+/** Whether a row far down a table of dates is something other than data. */
+export const isBetweenData = (row: Row, header?: Row): boolean =>
+  row.comment || isSummary(row) || isRule(row) || repeats(row, header);
+
 /** The columns in which most rows hold a value, judged away from any titles. */
 function valueColumns(rows: readonly Row[]): number[] {
   const last = rows.slice(-ROWS_TO_JUDGE).filter(({ cells, comment }) => !comment && cells.some(isValue));
@@ -83,7 +93,6 @@ export function bodyOf(all: Row[]): Body {
   // "#1" may be a name; a "#" before anything else starts a comment.
   const isData = (row: Row): boolean =>
     !row.comment || (columns[0] > 0 && /^#\d/.test(row.cells[0]) && values(row) === columns.length);
-  const isSummary = ({ cells }: Row): boolean => SUMMARY.test(cells[0]);
   const most = Math.max(...all.filter(isData).slice(-ROWS_TO_JUDGE).map(values));
   const start = all.findIndex((row) => isData(row) && values(row) >= most);
   const above = all.slice(0, start);
@@ -98,11 +107,9 @@ export function bodyOf(all: Row[]): Body {
     );
   const firstLine = found ? found.lastLine + 1 : (candidates.find(values) ?? all[start]).line;
   const header = found?.header;
-  const isRule = ({ cells }: Row): boolean => cells.every((cell) => /^([-=_]{2,})?$/.test(cell));
-  // Files joined end to end repeat their header.
-  const repeats = ({ cells }: Row): boolean =>
-    cells[0] === header?.cells[0] && `${cells}` === `${header.cells}`;
-  const rows = all.filter((row) => row.line >= firstLine && isData(row) && !repeats(row) && !isRule(row));
+  const rows = all.filter(
+    (row) => row.line >= firstLine && isData(row) && !repeats(row, header) && !isRule(row),
+  );
   const titles = above.filter(({ line, comment }) => comment || line < (header?.line ?? firstLine));
   return { titles, header, rows: rows.slice(0, rows.findLastIndex((row) => !isSummary(row)) + 1) };
 }

@@ -65,14 +65,22 @@ function detectSeparator(text: string): string {
     : (SEPARATORS.find((other) => text.includes(other)) ?? ',');
 }
 
+const refuseUnclosed = (path: string, line: number): never => {
+  throw invalidFile(path, 'a quotation mark opens a cell and does not close it', line);
+};
+
 /** Splits delimited text into rows. The separator is the one that Excel's `sep=` line names, or is detected. */
-export async function readCsv(path: string): Promise<Sheet> {
-  const whole = await readText(path);
+export function splitCsv(path: string, whole: string): Sheet & { separator: string } {
   const declared = /^"?sep=([\t;|, ])"?(?=\n)/i.exec(whole);
   const text = whole.slice(declared?.[0].length);
   const separator = declared?.[1] ?? detectSeparator(text);
-  const unclosed = (line: number): never => {
-    throw invalidFile(path, 'a quotation mark opens a cell and does not close it', line);
-  };
-  return { rows: [...rowsOf(text, separator, unclosed)], separator };
+  return { rows: [...rowsOf(text, separator, (line) => refuseUnclosed(path, line))], separator };
 }
+
+/** The row on one line, unless it is blank. */
+export function splitLine(path: string, text: string, separator: string, line: number): Row | undefined {
+  const [row] = rowsOf(text, separator, () => refuseUnclosed(path, line));
+  return row && { ...row, line };
+}
+
+export const readCsv = async (path: string): Promise<Sheet> => splitCsv(path, await readText(path));

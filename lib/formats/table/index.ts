@@ -1,6 +1,8 @@
+export { type DatedColumns, type DatedTable, dateColumns, readDatedTable } from './dated.js';
 export { parseHeading } from './headings.js';
+export { namedColumn } from './named-column.js';
 export { isMissing, isNumber } from './numbers.js';
 export type { Row } from './rows.js';
-export { readTable, type Table } from './table.js';
+export { readRows, readTable, Table } from './table.js';
 export { parseStart, readTimes, scaled, timeColumns } from './times.js';
-export { factorOf } from './units.js';
+export { factorOf, wordsOf } from './units.js';

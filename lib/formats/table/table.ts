@@ -131,15 +131,19 @@ export class Table {
   }
 }
 
+/** The rows of delimited text, or of one sheet of a workbook, before any is taken as the header. */
+export async function readRows(path: string, sheet?: string): Promise<Sheet> {
+  checkPath(path);
+  if (/\.xls[xm]$/i.test(path)) return (await import('./xlsx.js')).readXlsx(path, sheet);
+  if (/\.(xlsb?|ods)$/i.test(path)) throw unsupportedFile(path, 'save this workbook as .xlsx or as CSV');
+  refuseLayer(path, sheet, 'sheet');
+  return readCsv(path);
+}
+
 /**
  * Reads delimited text in any usual encoding, separator and decimal mark, or one sheet of a workbook,
  * with or without titles and a header.
  */
 export async function readTable(path: string, sheet?: string): Promise<Table> {
-  checkPath(path);
-  if (/\.xls[xm]$/i.test(path))
-    return new Table(path, await (await import('./xlsx.js')).readXlsx(path, sheet));
-  if (/\.(xlsb?|ods)$/i.test(path)) throw unsupportedFile(path, 'save this workbook as .xlsx or as CSV');
-  refuseLayer(path, sheet, 'sheet');
-  return new Table(path, await readCsv(path));
+  return new Table(path, await readRows(path, sheet));
 }

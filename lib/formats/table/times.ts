@@ -60,6 +60,26 @@ function numbersAsStamps(table: Table, column: number, cells: string[]): Stamp[]
   return undefined;
 }
 
+/** The offset, in seconds, that a heading such as "time (UTC+1)" gives. */
+export function zoneOfHeading(heading: string): number | undefined {
+  const zone = /(?<![a-z])(?:utc|gmt|ces?t|mes?z|ae[sd]t)(?![a-z])(?: ?[-+][\d:]+)?/i.exec(heading);
+  return zone ? parseZone(zone[0]) : undefined;
+}
+
+/** The orders of day and month that a heading allows. */
+export function declaredOrders(heading: string): DayOrder[] {
+  if (/dd?[-/.]mm?[-/.]y/i.test(heading)) return [ORDERS[0]];
+  return /mm?[-/.]dd?[-/.]y/i.test(heading) ? [ORDERS[1]] : ORDERS;
+}
+
+/** A number that can only be a date: Unix seconds or milliseconds, or a spreadsheet's days, to the minute. */
+export function stampOfNumber(value: number): Stamp | undefined {
+  const both = (seconds: number): Stamp['seconds'] => ({ 'day-first': seconds, 'month-first': seconds });
+  if (value > 1e4 && value < 8e4) return { seconds: both(60 * Math.round((value - SERIAL_OF_1970) * 1440)) };
+  const seconds = value > 3e11 ? value / 1000 : value;
+  return seconds > 1e8 && seconds < 1.89e9 ? { seconds: both(seconds), offset: 0 } : undefined;
+}
+
 /** Seconds from `start`, or from the earliest row, to each stamp. */
 function secondsSince(
   table: Table,
@@ -69,8 +89,8 @@ function secondsSince(
   start?: Stamp,
 ): number[] {
   const heading = columns.map((column) => table.headings[column].text).join(' ');
-  const zone = /(?<![a-z])(?:utc|gmt|ces?t|mes?z|ae[sd]t)(?![a-z])(?: ?[-+][\d:]+)?/i.exec(heading);
-  const offsets = stamps.map(({ offset }) => offset ?? (zone ? parseZone(zone[0]) : undefined));
+  const zone = zoneOfHeading(heading);
+  const offsets = stamps.map(({ offset }) => offset ?? zone);
   const odd = offsets.findIndex(
     (offset) => (offset === undefined) !== ((start ? start.offset : offsets[0]) === undefined),
   );
@@ -82,11 +102,7 @@ function secondsSince(
       table.rows[odd],
     );
   }
-  const declared = /dd?[-/.]mm?[-/.]y/i.test(heading)
-    ? [ORDERS[0]]
-    : /mm?[-/.]dd?[-/.]y/i.test(heading)
-      ? [ORDERS[1]]
-      : ORDERS;
+  const declared = declaredOrders(heading);
   const misfits = declared.map((order) => stamps.findIndex(({ seconds }) => seconds[order] === undefined));
   const readings = declared
     .filter((_, index) => misfits[index] < 0)
