@@ -1,0 +1,139 @@
+import { isAbsolute, join } from 'node:path';
+import { z } from 'zod';
+import { exactlyOneOf, invalidArgument, optionsObject, parseOptions } from '../core/index.js';
+import { fitIdf, fitIdfSchema } from './fit.js';
+import { Idf, type IdfParameters, idfParametersSchema } from './idf.js';
+import { readIdf } from './idf-files.js';
+import { Montana, type MontanaCoefficients, montanaSchema } from './montana.js';
+import { findRow, type MontanaRow, montanaRowsSchema, readMontanaTable } from './municipalities.js';
+import { readRain, readRainSchema } from './read.js';
+
+/** Where design rain comes from: exactly one of `montana`, `idf` and `table`. */
+export interface RainSource {
+  montana?: MontanaCoefficients;
+  idf?: Idf | IdfParameters;
+  /** Montana coefficients by place and return period, as `readMontanaTable` gives them. */
+  table?: readonly MontanaRow[];
+  /** A name or code in `table`, if it holds more than one place. */
+  municipality?: string | number;
+  /** In years. With `montana`, it only says what the coefficients are for. */
+  returnPeriod?: number;
+}
+
+/** Depth against duration, for one place and return period. */
+export interface RainCurve {
+  depth(minutes: number): number;
+  /** The durations for which it holds. */
+  shortest: number;
+  longest: number;
+  returnPeriod?: number;
+  /** What it is, for reports. */
+  label: string;
+  /** The same source as plain data, with no more of a table than was used. */
+  source: RainSource;
+  warnings: string[];
+}
+
+export const rainSourceShape = {
+  montana: montanaSchema.optional().describe('i = a·t^(−b), in mm/h for minutes'),
+  idf: z
+    .preprocess((idf) => (idf instanceof Idf ? idf.parameters : idf), idfParametersSchema)
+    .optional()
+    .describe('A fitted IDF'),
+  table: montanaRowsSchema.optional().describe('Montana coefficients by municipality and return period'),
+  municipality: z.union([z.string(), z.number()]).optional().describe('A name or code in the table'),
+  returnPeriod: z.number().positive().optional().describe('In years'),
+};
+export const oneRainSource = exactlyOneOf('montana', 'idf', 'table');
+
+function montanaCurve(coefficients: MontanaCoefficients, label: string, source: RainSource): RainCurve {
+  const law = new Montana(coefficients);
+  const warnings = law.breaksMinutes.flatMap((minutes) => {
+    const jump = law.depth(minutes * (1 + 1e-9)) / law.depth(minutes * (1 - 1e-9)) - 1;
+    return Math.abs(jump) > 0.1
+      ? [`The Montana curve jumps by ${Math.round(100 * jump)} % at ${minutes} min; check its coefficients.`]
+      : [];
+  });
+  if (law.depth(60) < 2)
+    warnings.push(
+      `The Montana curve gives only ${law.depth(60).toPrecision(2)} mm in an hour; a must be for mm/h, not mm/min.`,
+    );
+  return {
+    depth: (minutes) => law.depth(minutes),
+    shortest: 0,
+    longest: Infinity,
+    returnPeriod: source.returnPeriod,
+    label,
+    source,
+    warnings,
+  };
+}
+
+/** The curve of a checked source. `prefix` is the path of its options, for messages. */
+export function curveOf(source: RainSource, prefix: string, usualPeriod?: number): RainCurve {
+  const { montana, idf, table = [], municipality, returnPeriod = usualPeriod } = source;
+  if (municipality !== undefined && !source.table)
+    throw invalidArgument(`${prefix}table`, 'the coefficients in which to find the municipality', undefined);
+  if (montana)
+    return montanaCurve(montana, 'Montana coefficients', { montana, returnPeriod: source.returnPeriod });
+  if (returnPeriod === undefined)
+    throw invalidArgument(`${prefix}returnPeriod`, 'a number of years', undefined);
+  if (!idf) {
+    const row = findRow(table, municipality, returnPeriod, prefix);
+    const place = [row.municipality, row.code && `code ${row.code}`].filter(Boolean).join(', ');
+    return montanaCurve(row.montana, `Montana coefficients${place && ` of ${place}`}`, {
+      table: [row],
+      municipality,
+      returnPeriod,
+    });
+  }
+  const law = idf instanceof Idf ? idf : new Idf(idf);
+  return {
+    depth: (minutes) => law.depth(minutes, returnPeriod),
+    shortest: law.durations[0],
+    longest: law.durations[law.durations.length - 1],
+    returnPeriod,
+    label: `IDF of the ${law.parameters.series_kind} series`,
+    source: { idf: law.parameters, returnPeriod },
+    warnings: [],
+  };
+}
+
+const recordSchema = optionsObject({
+  file: z.string().min(1),
+  ...readRainSchema.shape,
+  ...fitIdfSchema.shape,
+});
+
+/**
+ * Reads the files that a source names in a YAML or JSON document: `idf`, `table`, or a gauge `record` to fit.
+ * `path` is where the source stands in the document.
+ */
+export async function readRainSource(
+  given: unknown,
+  folder: string,
+  path: string,
+): Promise<{ source: unknown; warnings: string[] }> {
+  if (typeof given !== 'object' || given === null || Array.isArray(given))
+    return { source: given, warnings: [] };
+  const { record, ...source }: Record<string, unknown> = { ...given };
+  const locate = (name: string): string =>
+    isAbsolute(name) ? name : join(folder, name.replaceAll('\\', '/'));
+  if (typeof source.idf === 'string') source.idf = await readIdf(locate(source.idf));
+  if (typeof source.table === 'string') source.table = await readMontanaTable(locate(source.table));
+  if (record === undefined) return { source, warnings: [] };
+  if (source.idf ?? source.table ?? source.montana)
+    throw invalidArgument(`${path}.record`, 'either this or one of montana, idf and table', 'both');
+  const { file, series, worksheet, extended, durations, completeness, ...reading } = parseOptions(
+    recordSchema,
+    typeof record === 'string' ? { file: record } : record,
+    'file',
+    () => `${path}.record.`,
+  );
+  const rain = await readRain(locate(file), { assumeTiming: true, ...reading });
+  const idf = fitIdf(rain, { series, worksheet, extended, durations, completeness });
+  return {
+    source: { ...source, idf },
+    warnings: [...rain.notices, ...idf.warnings].map((text) => `${file}: ${text}`),
+  };
+}
