@@ -42,7 +42,8 @@ export class Reader {
   }
 
   async tiles(name: string, record: number | undefined, wanted: readonly number[]): Promise<Tiles> {
-    const prefix = `${this.source.generation}/${name}/${record}/`;
+    const { maps, generation, mapGeneration } = this.source;
+    const prefix = `${maps.has(name) ? mapGeneration : generation}/${name}/${record}/`;
     const tiles: Tiles = new Map();
     const missing = wanted.filter((tile) => {
       const values = this.#cache.get(prefix + tile);

@@ -98,7 +98,7 @@ export class Results {
   /** Catches up with a run that is still writing. Tells whether anything has changed. */
   async reload(): Promise<boolean> {
     const stateOf = ({ source, times }: Reader): string =>
-      String([source.generation, times.length, source.events.length, source.maps.size]);
+      String([source.generation, source.mapGeneration, times.length, source.events.length, source.maps.size]);
     const before = this.#reader;
     const now = new Reader(await before.source.reopen(), this.#cache);
     if (stateOf(now) === stateOf(before)) return false;

@@ -22,8 +22,10 @@ export interface Layer {
 /** Results in some format, as they stood when they were opened. */
 export interface Source {
   readonly path: string;
-  /** Differs between two openings unless the later one only adds to the earlier. */
+  /** Differs between two openings unless the later one only adds records and events. */
   readonly generation: string;
+  /** The same for the maps. */
+  readonly mapGeneration: string;
   readonly grid: Grid;
   readonly tiling: Tiling;
   readonly attributes: Readonly<Record<string, unknown>>;

@@ -78,6 +78,7 @@ export async function createStore(
   const manifest: Manifest = {
     version: VERSION,
     generation: randomUUID(),
+    mapGeneration: randomUUID(),
     grid,
     tile: [tiling.width, tiling.height],
     precision: options.precision,

@@ -30,7 +30,9 @@ const numberIn = (name: string, pattern: RegExp): number => Number(pattern.exec(
 export async function cutBack(folder: StoreFolder, { records, eventBytes }: Mark): Promise<number> {
   const { fields, series, maps } = folder.manifest;
   await folder.closeFiles();
-  await folder.commit({ records, eventBytes, maps: {}, generation: randomUUID() });
+  const losesAny = records < folder.manifest.records || eventBytes < folder.manifest.eventBytes;
+  const generation = losesAny ? randomUUID() : folder.manifest.generation;
+  await folder.commit({ records, eventBytes, generation, maps: {}, mapGeneration: randomUUID() });
   await folder.publish();
   const files = folderFiles(folder.path);
   const events = (await readEvents(files, folder.manifest)).length;

@@ -58,7 +58,14 @@ export class StoreFolder {
     }
   }
 
-  async writeValue(name: string, record: number, value: number): Promise<void> {
+  /** Writes one record's value of each series. Nothing is still being written when it throws. */
+  async writeValues(record: number, series: readonly (readonly [string, number])[]): Promise<void> {
+    const writes = series.map(([name, value]) => this.#writeValue(name, record, value));
+    await Promise.allSettled(writes);
+    await Promise.all(writes);
+  }
+
+  async #writeValue(name: string, record: number, value: number): Promise<void> {
     const [key, place] = [
       seriesKey(name, Math.floor(record / RECORDS_PER_CHUNK)),
       record % RECORDS_PER_CHUNK,

@@ -27,8 +27,10 @@ const grid = z.custom<Grid>().transform(checkGrid);
 
 const manifestSchema = z.object({
   version: z.literal(VERSION),
-  /** Changes whenever anything is taken back, so that readers know to forget what they have read. */
+  /** Changes whenever a record or an event is taken back, so that readers know to forget what they have read. */
   generation: z.string(),
+  /** The same for the maps. */
+  mapGeneration: z.string(),
   grid,
   tile: z.tuple([z.int().min(1).max(4096), z.int().min(1).max(4096)]),
   precision: layer.shape.type,

@@ -10,14 +10,15 @@ import { eventArray, fieldKey, mapKey, readEvents, readManifest, readSeries } fr
 /** Opens a store. What `earlier` has read of its series is not read again. */
 export async function openStore(files: Files, earlier?: Source): Promise<Source> {
   const manifest = await readManifest(files);
-  const { generation, grid, records, terrain, roughness, attributes } = manifest;
+  const { generation, mapGeneration, grid, records, terrain, roughness, attributes } = manifest;
   const tiling = new Tiling(grid, manifest.tile);
   const [fields, maps] = [manifest.fields, manifest.maps].map((layers) => new Map(Object.entries(layers)));
 
   /** A store that was cut back or replaced has other data under the same names. */
-  async function unlessChanged<Result>(reading: Promise<Result>): Promise<Result> {
+  async function unlessChanged<Result>(reading: Promise<Result>, isMap = false): Promise<Result> {
     await reading.catch(() => undefined);
-    if (files.isZip || (await readManifest(files)).generation === generation) return reading;
+    const stamp = isMap ? 'mapGeneration' : 'generation';
+    if (files.isZip || (await readManifest(files))[stamp] === manifest[stamp]) return reading;
     throw new FreshetError(
       'BUSY',
       `${files.path} has been cut back or replaced since it was opened. Reload it.`,
@@ -59,6 +60,7 @@ export async function openStore(files: Files, earlier?: Source): Promise<Source>
     ...{
       path: files.path,
       generation,
+      mapGeneration,
       grid,
       tiling,
       attributes,
@@ -73,7 +75,10 @@ export async function openStore(files: Files, earlier?: Source): Promise<Source>
       if (record !== undefined) return read(fieldKey(name, record), tiling, manifest.precision, wanted);
       const layer =
         name === 'roughness' && typeof roughness !== 'number' ? roughness : (maps.get(name) ?? terrain);
-      return read(mapKey(name), tiling, layer.type, wanted);
+      return unlessChanged(
+        readShard(files, mapKey(name), { tiling, precision: layer.type }, wanted),
+        maps.has(name),
+      );
     },
     reopen: async () => (files.isZip ? source : openStore(files, source)),
     truncate: (count) => unlessChanged(Promise.resolve()).then(() => truncateStore(files.path, count)),

@@ -42,11 +42,13 @@ export class WetTiles {
   }
 
   copy(field: Reals): Tiles {
-    const [words, width] = [wordsOf(field), field.BYTES_PER_ELEMENT / 4];
+    const [words, width] = [wordsOf(field), field.BYTES_PER_ELEMENT >> 2];
+    const wet = [...this.#runs].filter(([, runs]) => holdsAnything(words, runs, width));
+    const size = this.#tiling.cellsPerTile;
+    const all = newReals(precisionOf(field), size * wet.length);
     const tiles: Tiles = new Map();
-    for (const [tile, runs] of this.#runs) {
-      if (!holdsAnything(words, runs, width)) continue;
-      const values = newReals(precisionOf(field), this.#tiling.cellsPerTile);
+    for (const [tile, runs] of wet) {
+      const values = all.subarray(size * tiles.size, size * (tiles.size + 1));
       copyRuns(words, runs, width, wordsOf(values));
       tiles.set(tile, values);
     }
@@ -54,25 +56,44 @@ export class WetTiles {
   }
 }
 
-/** The largest difference in any cell. */
-export function largestChange(before: Tiles, after: Tiles): number {
-  let largest = 0;
-  for (const tile of new Set([...before.keys(), ...after.keys()])) {
-    const [one, other] = [before.get(tile), after.get(tile)].filter((values) => values !== undefined);
-    for (let k = 0; k < one.length; k++) {
-      const change = Math.abs(other ? one[k] - other[k] : one[k]);
-      if (change > largest) largest = change;
+/** Rounds to the nearest number of so many binary digits, by Veltkamp's splitting. */
+export function roundTiles(tiles: Tiles, bits: number): void {
+  const splitter = 2 ** (53 - bits) + 1;
+  for (const values of tiles.values()) {
+    for (let k = 0; k < values.length; k++) {
+      const scaled = splitter * values[k];
+      values[k] = scaled - (scaled - values[k]);
     }
+  }
+}
+
+function largestGap(one: Reals, other: Reals): number {
+  let largest = 0;
+  for (let k = 0; k < one.length; k++) {
+    const gap = Math.abs(one[k] - other[k]);
+    if (gap > largest) largest = gap;
   }
   return largest;
 }
 
-export function countWater(depth: Tiles): { wetTiles: number; nearlyDryCells: number } {
-  const counts = { wetTiles: 0, nearlyDryCells: 0 };
-  for (const values of depth.values()) {
-    if (values.some((value) => value > 0)) counts.wetTiles++;
-    for (let k = 0; k < values.length; k++)
-      if (values[k] < NEARLY_DRY && values[k] > 0) counts.nearlyDryCells++;
+/** The largest difference in any cell. `dry` is a tile of zeros. */
+export function largestChange(before: Tiles, after: Tiles, dry: Reals): number {
+  let largest = 0;
+  for (const tile of new Set([...before.keys(), ...after.keys()])) {
+    largest = Math.max(largest, largestGap(before.get(tile) ?? dry, after.get(tile) ?? dry));
   }
-  return counts;
+  return largest;
+}
+
+function countBetween(values: Reals, low: number, high: number): number {
+  let count = 0;
+  for (let k = 0; k < values.length; k++) if (values[k] > low && values[k] < high) count++;
+  return count;
+}
+
+/** A tile of depths is stored only if it holds water. */
+export function countWater(depth: Tiles): { wetTiles: number; nearlyDryCells: number } {
+  let nearlyDryCells = 0;
+  for (const values of depth.values()) nearlyDryCells += countBetween(values, 0, NEARLY_DRY);
+  return { wetTiles: depth.size, nearlyDryCells };
 }

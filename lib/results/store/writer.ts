@@ -6,14 +6,14 @@ import { blockIn } from '../region.js';
 import { folderFiles } from '../zarr/files.js';
 import { tiledMetadata } from '../zarr/metadata.js';
 import { readShard } from '../zarr/shard.js';
-import { type Precision, precisionOf, type Reals, type Tiles, Tiling } from '../zarr/tiles.js';
+import { newReals, type Precision, precisionOf, type Reals, type Tiles, Tiling } from '../zarr/tiles.js';
 import { type Checkpoint, encodeCheckpoint, type Mark, readCheckpoint } from './checkpoint.js';
 import { createStore, cutLayer, type StoreOptions } from './create.js';
 import { cutBack, reopenStore } from './cut-back.js';
 import type { StoreFolder } from './folder.js';
 import type { Lock } from './lock.js';
 import { CHECKPOINT, EVENTS, eventArray, fieldKey, mapKey, NAME, ROOT, RUN, readSeries } from './manifest.js';
-import { countWater, largestChange, WetTiles } from './wet-tiles.js';
+import { countWater, largestChange, roundTiles, WetTiles } from './wet-tiles.js';
 
 export interface NewRecord {
   time: number;
@@ -24,6 +24,8 @@ export interface NewRecord {
   balance: object;
   /** Arrays on the grid, the same ones in every record. What they hold in walls is not stored. */
   fields: Record<string, Reals>;
+  /** Rounds this record's fields to so many binary digits, which makes them smaller. By default all are kept. */
+  significantBits?: number;
 }
 
 export interface NewEvent {
@@ -109,7 +111,15 @@ export class ResultsWriter {
     await this.flush();
   }
 
-  async append({ fields, balance, time, step, lastStep, wallSeconds }: NewRecord): Promise<void> {
+  async append({
+    fields,
+    balance,
+    time,
+    step,
+    lastStep,
+    wallSeconds,
+    significantBits,
+  }: NewRecord): Promise<void> {
     const { grid, precision } = this.#folder.manifest;
     if (!Number.isFinite(time) || time < this.#lastTime) {
       throw invalidArgument('time', 'a finite time, not before the last record', time);
@@ -125,7 +135,10 @@ export class ResultsWriter {
     const volumes = Object.entries(balance).map(([name, value]) => [`balance.${name}`, value]);
     this.#lastTime = time;
     const values = { time, step, lastStep, wallSeconds, ...Object.fromEntries(volumes) };
-    return this.#enqueue(() => this.#writeRecord(copies, values));
+    return this.#enqueue(() => {
+      if (significantBits) for (const tiles of copies.values()) roundTiles(tiles, significantBits);
+      return this.#writeRecord(copies, values);
+    });
   }
 
   async #writeRecord(fields: Map<string, Tiles>, given: Record<string, number>): Promise<void> {
@@ -133,9 +146,10 @@ export class ResultsWriter {
     const { records, precision, series: known } = folder.manifest;
     const values = { ...given, ...countWater(fields.get('depth') ?? new Map()) };
     const series = Object.entries<number>(values);
+    const dry = newReals(precision, folder.tiling.cellsPerTile);
     for (const [name, tiles] of fields) {
       const before = this.#previous.get(name);
-      series.push([`change.${name}`, before ? largestChange(before, tiles) : Number.NaN]);
+      series.push([`change.${name}`, before ? largestChange(before, tiles, dry) : Number.NaN]);
     }
     const names = series.map(([name]) => name);
     if (records > 0 && String(names.toSorted()) !== String(known.toSorted())) {
@@ -143,7 +157,7 @@ export class ResultsWriter {
     }
     this.#previous = fields;
     for (const [name, tiles] of fields) await folder.writeTiles(fieldKey(name, records), tiles);
-    for (const [name, value] of series) await folder.writeValue(name, records, value);
+    await folder.writeValues(records, series);
     const layers = [...fields.keys()].map((name) => [
       name,
       { type: precision, unit: describeQuantity(name).units },
@@ -189,7 +203,7 @@ export class ResultsWriter {
       checkName(name, [...RESERVED, ...Object.keys(fields), ...series]);
       if (Object.hasOwn(maps, name)) {
         const others = Object.entries(maps).filter(([other]) => other !== name);
-        await folder.commit({ maps: Object.fromEntries(others), generation: randomUUID() });
+        await folder.commit({ maps: Object.fromEntries(others), mapGeneration: randomUUID() });
       }
       await folder.writeTiles(mapKey(name), tiles);
       const unit = layer.unit ?? describeQuantity(name).units;

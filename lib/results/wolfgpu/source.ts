@@ -124,7 +124,8 @@ export async function openWolfgpuStore(files: Files): Promise<Source> {
   const source: Source = {
     ...{
       path: files.path,
-      generation: 'wolfgpu',
+      generation: '',
+      mapGeneration: '',
       grid,
       tiling,
       attributes: {},

@@ -80,7 +80,9 @@ export class Tiling {
       for (let j = 0, from = i0 + j0 * this.nx; j < ny; j++, from += this.nx) {
         values.set(data.subarray(from, from + nx), j * this.width);
       }
-      if (!values.every(Number.isNaN)) tiles.set(tile, values);
+      let first = 0;
+      while (first < values.length && Number.isNaN(values[first])) first++;
+      if (first < values.length) tiles.set(tile, values);
     }
     return tiles;
   }
