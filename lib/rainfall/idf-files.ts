@@ -28,5 +28,5 @@ export async function writeIdf(path: string, idf: Idf): Promise<void> {
   const ranges = new Map(
     Object.entries(idf.parameters.parameters_final).map(([start, range]) => [Number(start), range]),
   );
-  await writeWhole(path, stringify({ ...idf.parameters, parameters_final: ranges }, { version: '1.1' }));
+  await writeWhole(path, stringify({ ...idf.parameters, parameters_final: ranges }));
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { invalidArgument, optionsObject, parseOptions } from '../core/index.js';
 import { Idf } from './idf.js';
 import { type Period, RainSeries } from './series.js';
+import { formatMinutes } from './text.js';
 import { formatClock, zoneNamed } from './zone.js';
 
 /** The most rain that an event brought within one duration, and how rare that is. */
@@ -39,21 +40,6 @@ export function rateEvent(event: RainSeries, idf: Idf): EventRating {
     throw invalidArgument('event', "a step that divides one of the IDF's durations", `${stepMinutes} min`);
   const rarest = byDuration.reduce((a, b) => (b.returnPeriod > a.returnPeriod ? b : a));
   return { start, end, depthMm: totalMm, hasGap: event.gaps.length > 0, byDuration, rarest };
-}
-
-/** Minutes as "1 d 2 h 5 min". */
-export function formatMinutes(minutes: number): string {
-  const rounded = Math.round(minutes * 100) / 100;
-  const parts = {
-    d: Math.floor(rounded / 1440),
-    h: Math.floor((rounded % 1440) / 60),
-    min: Number((rounded % 60).toFixed(2)),
-  };
-  return (
-    Object.entries(parts)
-      .flatMap(([unit, count]) => (count > 0 ? [`${count} ${unit}`] : []))
-      .join(' ') || '0 min'
-  );
 }
 
 /** The language and clock of a caption. */

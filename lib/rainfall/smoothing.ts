@@ -35,7 +35,7 @@ function evaluate(form: Form, [a, b]: readonly number[], minutes: number): numbe
 }
 
 /** Where a function with one minimum is least, by golden sections. */
-export function minimise(cost: (x: number) => number, low: number, high: number): number {
+function minimise(cost: (x: number) => number, low: number, high: number): number {
   const ratio = (Math.sqrt(5) - 1) / 2;
   let [left, right] = [high - ratio * (high - low), low + ratio * (high - low)];
   let [atLeft, atRight] = [cost(left), cost(right)];

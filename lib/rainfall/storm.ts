@@ -29,7 +29,7 @@ export interface DesignStorm {
 
 const MOST_STEPS = 1e6;
 
-export const designStormSchema = optionsObject({
+const designStormSchema = optionsObject({
   ...rainSourceShape,
   type: z.enum(['block', 'euler-1', 'euler-2', 'chicago']),
   durationMinutes: z.number().positive(),

@@ -74,7 +74,9 @@ class Collector {
   private stampOf(row: Row): Stamp {
     const { table, columns } = this;
     const cell = columns.time.map((column) => table.text(row, column)).join(' ');
-    const stamp = parseStamp(cell) ?? stampOfNumber(Number(cell.replace(',', '.')));
+    // Unix seconds such as 1580030400 look like a date of the year 1580.
+    const isUnix = /^\d{9,13}$/.test(cell) && !/^(18[5-9]|19|20)/.test(cell);
+    const stamp = (isUnix ? undefined : parseStamp(cell)) ?? stampOfNumber(Number(cell.replace(',', '.')));
     if (stamp) return stamp;
     const expected = `a date such as 2021-07-14 06:00 in ${table.label(columns.time[0])}`;
     throw table.error(`expected ${expected}, got ${describeValue(cell)}`, row);

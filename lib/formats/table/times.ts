@@ -77,7 +77,7 @@ export function stampOfNumber(value: number): Stamp | undefined {
   const both = (seconds: number): Stamp['seconds'] => ({ 'day-first': seconds, 'month-first': seconds });
   if (value > 1e4 && value < 8e4) return { seconds: both(60 * Math.round((value - SERIAL_OF_1970) * 1440)) };
   const seconds = value > 3e11 ? value / 1000 : value;
-  return seconds > 1e8 && seconds < 1.89e9 ? { seconds: both(seconds), offset: 0 } : undefined;
+  return seconds > 1e8 && seconds < 1.9e9 ? { seconds: both(seconds), offset: 0 } : undefined;
 }
 
 /** Seconds from `start`, or from the earliest row, to each stamp. */
