@@ -16,7 +16,7 @@ export const colourSchema = z.string().regex(/^(#([\da-f]{3}|[\da-f]{6})|[a-z]+)
 /** Text without the characters that XML forbids. */
 export const printable = (text: string): string => text.replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ');
 
-const escaped = (text: string): string =>
+export const escaped = (text: string): string =>
   printable(text).replace(/[&<>"]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 
 /** A generous estimate, as there is no browser to measure text. */

@@ -7,6 +7,7 @@ import { readDocument, within } from './document.js';
 import { readNamedFiles } from './files.js';
 import { injectorsSchema, makeInjectors } from './injectors.js';
 import { readStart } from './start.js';
+import { readStorm } from './storm.js';
 import { readWolfgpuScenario, wolfgpuFolderOf } from './wolfgpu.js';
 
 const MOST_RECORDS = 1e7;
@@ -92,8 +93,11 @@ export async function loadScenario(path: string, overrides: Record<string, unkno
     const { terrain } = await readNamedFiles(scenarioSchema, { terrain: given.terrain }, { folder });
     const crs =
       typeof given.crs === 'string' ? given.crs : terrain instanceof Raster ? terrain.grid.crs : undefined;
-    const loaded = await readNamedFiles(scenarioSchema, { ...given, terrain }, { folder, crs });
+    const { rain, warnings } = await readStorm(given.rain, folder, given.duration);
+    const loaded = await readNamedFiles(scenarioSchema, { ...given, terrain, rain }, { folder, crs });
     loaded.initial = await readStart(loaded.initial, folder);
-    return build(loaded, folder, given);
+    const scenario = await build(loaded, folder, given);
+    scenario.flood.model.site.warnings.push(...warnings);
+    return scenario;
   });
 }
