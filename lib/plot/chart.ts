@@ -106,6 +106,8 @@ function domainsOf(chart: Chart, series: Series[], points: Point[][]): [Domain, 
     const margin = 0.03 * (range.high - range.low);
     return range.addAll([range.low - margin, range.high + margin]);
   };
+  // A line at the very top would hide in the frame.
+  if (!chart.y.log && ys.high !== 0) ys.add(ys.high + 0.02 * (ys.high - ys.low));
   const loose = chart.equalAspect || series.some(({ type }) => type === 'points');
   return [
     chart.x.range ?? domainOf(loose && !chart.x.log ? padded(xs) : xs, chart.x.log, false),

@@ -38,27 +38,22 @@ function observationOf({ observed }: Gauge, end: number) {
 }
 
 function gaugeTable({ gauges, time }: Summary): Markup {
-  const compared = gauges.some(({ observed }) => observed);
-  const header = ['Gauge', 'x', 'y', 'Ground (m)', 'Peak depth (m)', 'Peak level (m)'];
+  const comparison = gauges.some(({ observed }) => observed)
+    ? ['Observed peak (m)', 'Computed − observed (m)']
+    : [];
   const rows = gauges.map((gauge) => {
     const { name, x, y, bed, maxDepth, maxLevel } = gauge;
-    const row = [
-      name,
-      x.toFixed(2),
-      y.toFixed(2),
-      fixed(bed, 3),
-      fixed(maxDepth, 3),
-      Number.isNaN(maxLevel) ? 'dry' : fixed(maxLevel, 3),
-    ];
     const seen = observationOf(gauge, time);
-    if (!seen) return compared ? [...row, '', ''] : row;
-    return [
-      ...row,
-      `${seen.kind} ${fixed(seen.peak, 3)}`,
-      fixed((seen.kind === 'level' ? maxLevel : maxDepth) - seen.peak, 3),
-    ];
+    const compared = seen
+      ? [
+          `${seen.kind} ${fixed(seen.peak, 3)}`,
+          fixed((seen.kind === 'level' ? maxLevel : maxDepth) - seen.peak, 3),
+        ]
+      : comparison.map(() => '');
+    const level = Number.isNaN(maxLevel) ? 'dry' : fixed(maxLevel, 3);
+    return [name, fixed(maxDepth, 3), level, ...compared, fixed(bed, 3), x.toFixed(2), y.toFixed(2)];
   });
-  return table(compared ? [...header, 'Observed peak (m)', 'Computed − observed (m)'] : header, rows);
+  return table(['Gauge', 'Peak depth (m)', 'Peak level (m)', ...comparison, 'Ground (m)', 'x', 'y'], rows);
 }
 
 const leftOut = (count: number, file: string): Markup | false =>

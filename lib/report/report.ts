@@ -24,7 +24,7 @@ function opening(name: string, summary: Summary, { dx, dy, crs }: Grid): Markup 
   const percent = 100 * Math.abs(summary.balance.error);
   const facts = [
     [ended === 'steady' ? 'Steady after' : 'Simulated time', formatTime(time)],
-    ['Cells', `${fixed(summary.cells, 0)} of ${formatNumber(dx)} × ${formatNumber(dy)} m`],
+    ['Cells', `${fixed(summary.cells, 0)} of ${formatNumber(dx, 3)} × ${formatNumber(dy, 3)} m`],
     ['Steps', fixed(summary.steps, 0)],
     ['Volume error', percent < 1e-3 ? '< 0.001 %' : `${fixed(percent, 3)} %`],
     ['Warnings', warnings.length === 0 ? 'none' : String(warnings.length)],

@@ -18,9 +18,10 @@ figure svg { width: 100%; height: auto; }
 .table { overflow-x: auto; margin-bottom: 16px; }
 table { border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
 th, td { padding: 4px 10px; border-bottom: 1px solid #e4e8ec; }
-th { white-space: nowrap; font-weight: 600; vertical-align: bottom; border-color: #9aa3ab; }
+th { font-weight: 600; vertical-align: bottom; border-color: #9aa3ab; }
 .text { text-align: left; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
+@media (min-width: 700px) { th { white-space: nowrap; } }
 pre { margin: 0; padding: 12px; background: #f4f6f8; font-size: 13px; white-space: pre-wrap; overflow-wrap: anywhere; }
 `;

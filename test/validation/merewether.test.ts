@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { expect, test } from '@jest/globals';
 import { freshet } from '../support/cli.js';
 import { dataPath, describeWithData } from '../support/outside.js';
@@ -21,5 +22,6 @@ describeWithData('merewether', 'the Merewether scenario', () => {
     // TUFLOW's largest error on cells of this size is 0.22 m.
     expect(Math.max(...errors)).toBeLessThan(0.3);
     expect(Math.abs(balance.error)).toBeLessThan(1e-6);
+    expect(statSync(path('out', 'report.html')).size).toBeLessThan(15e6);
   }, 600_000);
 });
