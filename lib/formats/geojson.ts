@@ -1,10 +1,11 @@
-import type { Feature, Geometry, Position } from 'geojson';
+import type { Position } from 'geojson';
 import { describeValue, invalidFile, messageOf } from '../core/index.js';
-import { crsFromWkt } from './crs/index.js';
+import { crsFromWkt, crsToWkt, epsgCodes } from './crs/index.js';
 import { unsupportedFile } from './refusals.js';
 import { ringThrough } from './rings.js';
 import { lineAt, readText } from './text.js';
-import type { Layer } from './vector-format.js';
+import type { Layer, SingleFeature, SingleGeometry } from './vector-format.js';
+import { writeText } from './write-text.js';
 
 type Json = Record<string, unknown>;
 type Refuse = (expected: string, received: unknown) => never;
@@ -31,6 +32,7 @@ function declaredCrs(path: string, member: unknown): string | undefined {
   const properties = isObject(member) && isObject(member.properties) ? member.properties : {};
   const name = typeof member === 'string' ? member : String(properties.name ?? `EPSG:${properties.code}`);
   if (/CRS:?84$/i.test(name)) return 'EPSG:4326';
+  if (epsgCodes(name)) return name.trim().toUpperCase();
   const code = /^(?:urn:[a-z:,-]*|https?:\S*\/)?EPSG[:/](?:[\d.]*[:/])?(\d+)(?:$|[,+])/i.exec(name)?.[1];
   const crs = code ? `EPSG:${code}` : name === 'local' ? name : crsFromWkt(name)?.crs;
   if (!crs)
@@ -42,7 +44,7 @@ function declaredCrs(path: string, member: unknown): string | undefined {
 }
 
 /** The checked geometries in a member, with rings closed and collections taken apart. */
-function geometriesOf(value: unknown, refuse: Refuse, nested = false): Geometry[] {
+function geometriesOf(value: unknown, refuse: Refuse, nested = false): SingleGeometry[] {
   if (value === null) return [];
   if (!isObject(value)) return refuse('a geometry', value);
   const list = <T>(items: unknown, read: (item: unknown) => T): T[] =>
@@ -82,16 +84,9 @@ function geometriesOf(value: unknown, refuse: Refuse, nested = false): Geometry[
   }
 }
 
-export async function readGeoJson(path: string): Promise<Layer> {
-  const root = parseJson(path, await readText(path));
-  if (!isObject(root) || typeof root.type !== 'string') {
-    throw invalidFile(path, `expected GeoJSON, an object with a "type", got ${describeValue(root)}`);
-  }
-  const single = root.type === 'Feature' ? root : { geometry: root };
-  const members = root.type === 'FeatureCollection' ? root.features : [single];
-  if (!Array.isArray(members))
-    throw invalidFile(path, `expected a list of "features", got ${describeValue(members)}`);
-  const features = members.flatMap((member: unknown, index): Feature[] => {
+/** Checks what should be GeoJSON features. `path` is for messages. */
+export function featuresOf(path: string, members: readonly unknown[]): SingleFeature[] {
+  return members.flatMap((member, index): SingleFeature[] => {
     const refuse: Refuse = (expected, received) => {
       throw invalidFile(path, `feature ${index + 1}: expected ${expected}, got ${describeValue(received)}`);
     };
@@ -105,5 +100,37 @@ export async function readGeoJson(path: string): Promise<Layer> {
       geometry,
     }));
   });
-  return { features, crs: declaredCrs(path, root.crs) };
+}
+
+/** The checked content of any GeoJSON object. */
+export function layerOfGeoJson(path: string, root: unknown): Layer {
+  if (!isObject(root) || typeof root.type !== 'string') {
+    throw invalidFile(path, `expected GeoJSON, an object with a "type", got ${describeValue(root)}`);
+  }
+  const single = root.type === 'Feature' ? root : { geometry: root };
+  const members = root.type === 'FeatureCollection' ? root.features : [single];
+  if (!Array.isArray(members))
+    throw invalidFile(path, `expected a list of "features", got ${describeValue(members)}`);
+  return { features: featuresOf(path, members), crs: declaredCrs(path, root.crs), degreesByDefault: true };
+}
+
+export async function readGeoJson(path: string): Promise<Layer> {
+  return layerOfGeoJson(path, parseJson(path, await readText(path)));
+}
+
+function crsMember(crs: string): string {
+  const code = epsgCodes(crs)?.horizontal;
+  const urn = code === 4326 ? 'OGC:1.3:CRS84' : `EPSG::${code}`;
+  const name = code ? `urn:ogc:def:crs:${urn}` : crsToWkt(crs);
+  return `"crs":${JSON.stringify({ type: 'name', properties: { name } })},`;
+}
+
+/** Writes one feature to a line, and the system in the member that GDAL and QGIS read. */
+export function writeGeoJson(path: string, { features, crs }: Layer): Promise<void> {
+  const lines = features.map((feature, index) => `${index ? ',' : ''}\n${JSON.stringify(feature)}`);
+  return writeText(path, [
+    `{"type":"FeatureCollection",${crs ? crsMember(crs) : ''}"features":[`,
+    ...lines,
+    '\n]}\n',
+  ]);
 }

@@ -32,6 +32,15 @@ export {
   wordsOf,
 } from './table/index.js';
 export { readText } from './text.js';
-export { type NamedPoint, type ReadVectorsOptions, readPoints, readVectors } from './vector-files.js';
+export {
+  type NamedPoint,
+  type ReadPointsOptions,
+  type ReadVectorsOptions,
+  readPoints,
+  readVectors,
+  type Vectors,
+  type WriteVectorsOptions,
+  writeVectors,
+} from './vector-files.js';
 export type { Shape } from './vector-format.js';
 export { type TableCell, writeTable } from './write-table.js';

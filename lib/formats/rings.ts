@@ -11,3 +11,47 @@ export function ringThrough(vertices: Position[]): Position[] | undefined {
   const ring = vertices.length === 0 || isClosed(vertices) ? vertices : [...vertices, [...vertices[0]]];
   return ring.length >= 4 ? ring : undefined;
 }
+
+/** Positive for an anticlockwise ring. Measured from its first corner, so that large coordinates lose nothing. */
+export function signedArea(ring: readonly Position[]): number {
+  const [x, y] = ring[0];
+  let twice = 0;
+  for (let at = 2; at < ring.length; at++) {
+    twice += (ring[at - 1][0] - x) * (ring[at][1] - y) - (ring[at][0] - x) * (ring[at - 1][1] - y);
+  }
+  return twice / 2;
+}
+
+function holds(ring: readonly Position[], [x, y]: Position): boolean {
+  let inside = false;
+  for (let at = 1; at < ring.length; at++) {
+    const [a, b] = [ring[at - 1], ring[at]];
+    if (a[1] > y !== b[1] > y && x < a[0] + ((y - a[1]) * (b[0] - a[0])) / (b[1] - a[1])) inside = !inside;
+  }
+  return inside;
+}
+
+/** A hole may touch its outer ring at one corner, so three corners vote. */
+const surrounds = (outer: readonly Position[], inner: readonly Position[]): boolean =>
+  [0, 1, 2].filter((third) => holds(outer, inner[Math.floor((third * (inner.length - 1)) / 3)])).length > 1;
+
+/** Sorts closed rings into polygons, as a shapefile means them: holes run anticlockwise. */
+export function polygonsOfRings(rings: Position[][]): Position[][][] {
+  if (rings.length === 1) return [rings];
+  const measured = rings.map((ring) => ({ ring, area: signedArea(ring), holes: [] as Position[][] }));
+  const outers = measured.filter(({ area }) => area <= 0).sort((a, b) => b.area - a.area);
+  const polygons = measured.filter((other) => {
+    if (other.area <= 0) return true;
+    // Some programs wind the two rings of a polygon the wrong way round.
+    const owner =
+      outers.find(({ ring, area }) => -area > other.area && surrounds(ring, other.ring)) ??
+      outers.find(({ ring }) => outers.length === 1 && surrounds(other.ring, ring));
+    owner?.holes.push(other.ring);
+    return !owner;
+  });
+  if (outers.length > 0) return polygons.map(({ ring, holes }) => [ring, ...holes]);
+  // Without any clockwise ring, winding says nothing: those inside the largest are its holes.
+  const [largest, ...others] = measured.sort((a, b) => b.area - a.area).map(({ ring }) => ring);
+  const holes = others.filter((ring) => surrounds(largest, ring));
+  return [[largest, ...holes], ...others.filter((ring) => !holes.includes(ring)).map((ring) => [ring])];
+}

@@ -1,30 +1,58 @@
-import type { Feature, FeatureCollection, Position } from 'geojson';
+import type { FeatureCollection, GeoJSON } from 'geojson';
 import { z } from 'zod';
-import { invalidFile, optionsObject, parseOptions } from '../core/index.js';
-import { describeCrs, epsgCodes, sameCrs } from './crs/index.js';
-
-import { crsOption, formatOf, unsupportedFile, withGzip } from './refusals.js';
+import {
+  FreshetError,
+  fileSystemError,
+  invalidArgument,
+  invalidFile,
+  optionsObject,
+  parseOptions,
+  valueThat,
+} from '../core/index.js';
+import { sameCrs } from './crs/index.js';
+import { crsOption, formatOf, refuseLayer } from './refusals.js';
 import { isClosed } from './rings.js';
-import { SHAPES, type Shape, type VectorFormat } from './vector-format.js';
+import {
+  type Layer,
+  moved,
+  positionsOf,
+  SHAPES,
+  type Shape,
+  type SingleFeature,
+  shapeOf,
+  type VectorFormat,
+  type Warn,
+} from './vector-format.js';
+import { VECTOR_FORMATS } from './vector-registry.js';
 
-// Each is loaded on first use, to keep `import 'freshet'` quick.
-const FORMATS: readonly VectorFormat[] = [
-  {
-    extensions: withGzip('.geojson', '.json'),
-    read: async (path) => (await import('./geojson.js')).readGeoJson(path),
-  },
-  {
-    extensions: [...withGzip('.csv', '.tsv', '.txt', '.dat', '.xyz'), '.xlsx', '.xlsm'],
-    read: async (path, shape) => (await import('./vertex-list.js')).readVertexList(path, shape),
-  },
-];
+/** How to read a file of points. */
+export interface ReadPointsOptions {
+  /** The coordinate system wanted. A file that declares another is reprojected. */
+  crs?: string;
+  /** The table of a GeoPackage, the sheet of a workbook, the layer of a DXF or the zone of a `.vec`. */
+  layer?: string;
+  /** Hears of a datum shift, or of anything left out. Default: `process.emitWarning`. */
+  onWarning?: (message: string) => void;
+}
 
 /** How to read a file of geometry. */
-export interface ReadVectorsOptions {
-  /** The model's coordinate system. A file that declares another is refused. */
-  crs?: string;
+export interface ReadVectorsOptions extends ReadPointsOptions {
   /** The geometry wanted. It joins the rows of a vertex list, which are otherwise points, and refuses any other. */
   as?: Shape;
+}
+
+/** How to write a file of geometry. */
+export interface WriteVectorsOptions {
+  /** The coordinate system that the geometry is in. Default: its own `crs`. */
+  crs?: string;
+  /** Hears of anything that the format has no place for. Default: `process.emitWarning`. */
+  onWarning?: (message: string) => void;
+}
+
+/** The features of a file. */
+export interface Vectors extends FeatureCollection {
+  /** Their coordinate system, if the file declares one. */
+  crs?: string;
 }
 
 /** A place with a name and values, such as a gauge. */
@@ -36,14 +64,21 @@ export interface NamedPoint {
   values: Record<string, number | string>;
 }
 
-const vectorsSchema = optionsObject({ crs: crsOption, as: z.enum(SHAPES).optional() });
-const pointsSchema = optionsObject({ crs: crsOption });
+const emitWarning: Warn = (message) => process.emitWarning(message, 'FreshetWarning');
+export const warningOption = valueThat<Warn>('a function', (value) => typeof value === 'function').default(
+  () => emitWarning,
+);
+export const pointsSchema = optionsObject({
+  crs: crsOption,
+  layer: z.string().min(1).optional(),
+  onWarning: warningOption,
+});
+const vectorsSchema = optionsObject({ ...pointsSchema.shape, as: z.enum(SHAPES).optional() });
+const writeSchema = optionsObject({ crs: crsOption, onWarning: warningOption });
 
-const TYPES: Record<Shape, RegExp> = { polygons: /Polygon$/, lines: /LineString$/, points: /Point$/ };
-
-function asShape(path: string, feature: Feature, index: number, shape: Shape): Feature {
+function asShape(path: string, feature: SingleFeature, index: number, shape: Shape): SingleFeature {
   const { geometry } = feature;
-  if (TYPES[shape].test(geometry.type)) return feature;
+  if (shapeOf(geometry) === shape) return feature;
   // Drawing programs store outlines as closed lines.
   if (shape === 'polygons' && geometry.type === 'LineString') {
     const { coordinates } = geometry;
@@ -54,43 +89,84 @@ function asShape(path: string, feature: Feature, index: number, shape: Shape): F
   throw invalidFile(path, `feature ${index + 1}: expected ${shape}, got a ${geometry.type}`);
 }
 
-const nameOf = (crs: string): string => {
-  const { name } = describeCrs(crs);
-  return epsgCodes(crs) && name !== crs ? `${crs} (${name})` : name;
-};
-
-/** Reads GeoJSON, or a table of vertices. Rings come closed, and features without a geometry are left out. */
-export async function readVectors(
-  path: string,
-  options: ReadVectorsOptions = {},
-): Promise<FeatureCollection> {
-  const { crs, as: shape } = parseOptions(vectorsSchema, options, 'options');
-  const layer = await formatOf(path, FORMATS, 'a file of geometry').read(path, shape);
-  if (crs && layer.crs && !sameCrs(crs, layer.crs)) {
-    const clash = `its coordinates are in ${nameOf(layer.crs)}, and the model's are in ${nameOf(crs)}`;
-    throw unsupportedFile(path, `${clash}; reproject it first, as with ogr2ogr -t_srs`);
-  }
-  const features = shape
-    ? layer.features.map((feature, index) => asShape(path, feature, index, shape))
-    : layer.features;
-  return { type: 'FeatureCollection', features };
+/** GeoJSON without a system is in degrees by its standard, and in the model's coordinates by habit. Its place tells. */
+async function isInDegrees({ features, degreesByDefault }: Layer, crs: string): Promise<boolean> {
+  if (!degreesByDefault || features.length === 0 || Math.abs(positionsOf(features[0].geometry)[0][0]) > 180)
+    return false;
+  const { liesInAreaOf } = await import('./crs/reproject.js');
+  return liesInAreaOf(
+    crs,
+    features.flatMap(({ geometry }) => positionsOf(geometry)),
+  );
 }
 
-function pointsOf({ geometry, properties, id }: Feature): NamedPoint[] {
+async function inSystem(path: string, layer: Layer, crs: string | undefined, warn: Warn): Promise<Layer> {
+  if (!crs) return layer;
+  const from = layer.crs ?? ((await isInDegrees(layer, crs)) ? 'EPSG:4326' : undefined);
+  if (!from || sameCrs(from, crs)) return layer;
+  if (!layer.crs) warn(`${path}: it declares no coordinate system, and is taken as longitude and latitude`);
+  const { move, warnings } = (await import('./crs/reproject.js')).reprojection(path, from, crs);
+  const features = layer.features.map((feature) => ({ ...feature, geometry: moved(feature.geometry, move) }));
+  for (const warning of warnings()) warn(warning);
+  return { features, crs };
+}
+
+/** {@link readVectors}, for callers that go on to use the geometry. */
+export async function readLayer(path: string, options: ReadVectorsOptions): Promise<Layer> {
+  const { crs, as: shape, layer, onWarning: warn } = parseOptions(vectorsSchema, options, 'options');
+  const format = formatOf(path, VECTOR_FORMATS, 'a file of geometry');
+  if (!format.layered) refuseLayer(path, layer, 'layer');
+  const read = await inSystem(path, await format.read(path, { shape, layer, warn }), crs, warn);
+  return shape
+    ? { ...read, features: read.features.map((feature, index) => asShape(path, feature, index, shape)) }
+    : read;
+}
+
+/** Reads geometry in the format that the extension names. Rings come closed; features without a geometry are left out. */
+export async function readVectors(path: string, options: ReadVectorsOptions = {}): Promise<Vectors> {
+  const { features, crs } = await readLayer(path, options);
+  return { type: 'FeatureCollection', features, ...(crs && { crs }) };
+}
+
+/** Writes any GeoJSON object in the format that the extension names. Nothing is reprojected. */
+export async function writeVectors(
+  path: string,
+  vectors: GeoJSON | Vectors,
+  options: WriteVectorsOptions = {},
+): Promise<void> {
+  const { crs, onWarning } = parseOptions(writeSchema, options, 'options');
+  const writable = VECTOR_FORMATS.filter(
+    (format): format is VectorFormat & Pick<Required<VectorFormat>, 'write'> => !!format.write,
+  );
+  const format = formatOf(path, writable, 'a file of geometry to write');
+  const { layerOfGeoJson } = await import('./geojson.js');
+  let layer: Layer;
+  try {
+    layer = layerOfGeoJson('vectors', vectors);
+  } catch (error) {
+    throw error instanceof FreshetError ? new FreshetError('INVALID_ARGUMENT', error.message) : error;
+  }
+  if (!sameCrs(crs, layer.crs))
+    throw invalidArgument('crs', `none, or the system that the vectors are in, ${layer.crs}`, crs);
+  try {
+    await format.write(path, { features: layer.features, crs: crs ?? layer.crs }, onWarning);
+  } catch (error) {
+    throw fileSystemError(error, 'write', path);
+  }
+}
+
+function pointsOf({ geometry, properties, id }: SingleFeature): NamedPoint[] {
   const entries = Object.entries(properties ?? {}).flatMap(([key, value]: [string, unknown]) => {
     if (value === null || value === '') return [];
     const plain = typeof value === 'number' || typeof value === 'string' ? value : JSON.stringify(value);
     return [[key.toLowerCase(), plain] as const];
   });
-  const named = ['name', 'label', 'id']
+  const named = ['name', 'label', 'id', 'text']
     .map((wanted) => entries.find(([key]) => key === wanted))
     .find(Boolean);
   const name = named?.[1] ?? id;
   const values = Object.fromEntries(entries.filter((entry) => entry !== named));
-  let positions: Position[] = [];
-  if (geometry.type === 'Point') positions = [geometry.coordinates];
-  if (geometry.type === 'MultiPoint') positions = geometry.coordinates;
-  return positions.map(([x, y, z]) => ({
+  return positionsOf(geometry).map(([x, y, z]) => ({
     ...(name !== undefined && { name: String(name) }),
     x,
     y,
@@ -98,8 +174,8 @@ function pointsOf({ geometry, properties, id }: Feature): NamedPoint[] {
   }));
 }
 
-/** Reads named points from a table or from GeoJSON. A file that declares another system than `crs` is refused. */
-export async function readPoints(path: string, options: { crs?: string } = {}): Promise<NamedPoint[]> {
-  const { crs } = parseOptions(pointsSchema, options, 'options');
-  return (await readVectors(path, { crs, as: 'points' })).features.flatMap(pointsOf);
+/** Reads named points, such as gauges, from any file of geometry. */
+export async function readPoints(path: string, options: ReadPointsOptions = {}): Promise<NamedPoint[]> {
+  const checked = parseOptions(pointsSchema, options, 'options');
+  return (await readLayer(path, { ...checked, as: 'points' })).features.flatMap(pointsOf);
 }

@@ -1,9 +1,9 @@
-import type { Feature, Geometry, Position } from 'geojson';
+import type { Position } from 'geojson';
 import { describeValue } from '../core/index.js';
 import { ringThrough } from './rings.js';
 import { readPrj } from './sidecars.js';
 import { factorOf, isMissing, isNumber, type Row, readTable, scaled, type Table } from './table/index.js';
-import type { Layer, Shape } from './vector-format.js';
+import type { Layer, Request, Shape, SingleFeature, SingleGeometry } from './vector-format.js';
 
 const X = [
   /^x$/,
@@ -99,17 +99,17 @@ function valueReader(
     );
 }
 
-function pointsOf(table: Table, columns: Columns): Feature[] {
+function pointsOf(table: Table, columns: Columns): SingleFeature[] {
   const [position, values] = [positionReader(table, columns), valueReader(table, columns)];
   return table.rows.map((row) => {
     const name = columns.name === undefined ? '' : table.text(row, columns.name);
-    const geometry: Geometry = { type: 'Point', coordinates: position(row) };
+    const geometry: SingleGeometry = { type: 'Point', coordinates: position(row) };
     return { type: 'Feature', properties: { ...values(row), ...(name && { name }) }, geometry };
   });
 }
 
 /** One line or polygon for each run of rows with the same id. */
-function shapesOf(table: Table, columns: Columns, shape: Shape): Feature[] {
+function shapesOf(table: Table, columns: Columns, shape: Shape): SingleFeature[] {
   const position = positionReader(table, columns);
   const runs: { name: string; rows: Row[] }[] = [];
   for (const row of table.rows) {
@@ -127,7 +127,7 @@ function shapesOf(table: Table, columns: Columns, shape: Shape): Feature[] {
       const which = name ? `${describeValue(name)}, from ${table.label(columns.name ?? 0)},` : 'this one';
       throw table.error(`${needed}, and ${which} has fewer`, rows[0]);
     }
-    const geometry: Geometry = ring
+    const geometry: SingleGeometry = ring
       ? { type: 'Polygon', coordinates: [ring] }
       : { type: 'LineString', coordinates: vertices };
     return { type: 'Feature', properties: name ? { name } : {}, geometry };
@@ -135,8 +135,8 @@ function shapesOf(table: Table, columns: Columns, shape: Shape): Feature[] {
 }
 
 /** Reads a table with one vertex in each row. */
-export async function readVertexList(path: string, shape: Shape = 'points'): Promise<Layer> {
-  const table = await readTable(path);
+export async function readVertexList(path: string, { shape = 'points', layer }: Request): Promise<Layer> {
+  const table = await readTable(path, layer);
   const columns = columnsOf(table, shape);
   const features = shape === 'points' ? pointsOf(table, columns) : shapesOf(table, columns, shape);
   return { features, crs: (await readPrj(path)).crs };

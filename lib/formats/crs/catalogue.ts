@@ -13,10 +13,27 @@ interface Entry {
   readonly gcsCode?: number;
   readonly wkt: string;
   readonly description: string;
+  readonly area?: Area;
 }
+
+/** A box in degrees. `east` is below `west` where it spans the antimeridian. */
+type Area = Record<'south' | 'north' | 'west' | 'east', number>;
 
 const MOST_REMEMBERED = 1000;
 const remembered = new Map<string, Entry | undefined>();
+
+/** The box around the areas that an entry lists. */
+function areaIn(text: string): Area | undefined {
+  const [south, north, west, east] = ['slat', 'nlat', 'llon', 'rlon'].map((key) =>
+    Array.from(text.matchAll(new RegExp(`"${key}": ([-\\d.]+)`, 'g')), (match) => Number(match[1])),
+  );
+  if (south.length === 0) return undefined;
+  const [low, high] =
+    west.length > 1 && west.some((edge, at) => edge > east[at])
+      ? [-180, 180]
+      : [Math.min(...west), Math.max(...east)];
+  return { south: Math.min(...south), north: Math.max(...north), west: low, east: high };
+}
 
 function search(list: List, field: string): Entry | undefined {
   const file = `@esri/proj-codes/pe_list_${list}.json`;
@@ -36,6 +53,7 @@ function search(list: List, field: string): Entry | undefined {
     gcsCode: typeof fields.gcsWkid === 'number' ? fields.gcsWkid : undefined,
     wkt: String(fields.wkt),
     description: String(fields.description),
+    area: areaIn(bytes.toString('latin1', at, bytes.indexOf('}]', at))),
   };
 }
 
@@ -65,6 +83,9 @@ export function definitionOfCode(code: number): CrsDefinition | undefined {
   const geodetic = { ...definition.geodetic, code: geographic?.code };
   return { ...definition, code, name: entry?.description ?? definition.name, geodetic };
 }
+
+/** Where the system that has an EPSG code is meant to be used. */
+export const areaOfCode = (code: number): Area | undefined => findHorizontal(code)?.area;
 
 /** The unit of the vertical system that has an EPSG code. */
 export const verticalUnitOfCode = (code: number): LengthUnit | undefined =>

@@ -31,12 +31,34 @@ export interface DeclaredCrs {
 
 const LOCAL: CrsDefinition = { kind: 'local', name: 'local', unit: METRE };
 
+/** Common codes for a pair of systems, which the catalogue does not list. */
+const COMPOUNDS: Record<string, number[]> = {
+  7415: [28992, 5709], // Amersfoort / RD New + NAP height
+  6190: [31370, 5710], // BD72 / Belgian Lambert 72 + Ostend height
+  8370: [3812, 5710], // ETRS89 / Belgian Lambert 2008 + Ostend height
+  7405: [27700, 5701], // OSGB36 / British National Grid + ODN height
+  5554: [25831, 5783], // ETRS89 / UTM zone 31N + DHHN92 height
+  5555: [25832, 5783], // ETRS89 / UTM zone 32N + DHHN92 height
+  5556: [25833, 5783], // ETRS89 / UTM zone 33N + DHHN92 height
+  5698: [2154, 5720], // RGF93 v1 / Lambert-93 + NGF-IGN69 height
+  5699: [2154, 5721], // RGF93 v1 / Lambert-93 + NGF-IGN78 height
+  7416: [25832, 5799], // ETRS89 / UTM zone 32N + DVR90 height
+  7417: [25833, 5799], // ETRS89 / UTM zone 33N + DVR90 height
+  5845: [3006, 5613], // SWEREF99 TM + RH2000 height
+  5972: [25832, 5941], // ETRS89 / UTM zone 32N + NN2000 height
+  5973: [25833, 5941], // ETRS89 / UTM zone 33N + NN2000 height
+  9707: [4326, 5773], // WGS 84 + EGM96 height
+  9518: [4326, 3855], // WGS 84 + EGM2008 height
+  5498: [4269, 5703], // NAD83 + NAVD88 height
+  6349: [6318, 5703], // NAD83(2011) + NAVD88 height
+};
+
 /** The horizontal and vertical codes of `'EPSG:28992'` or `'EPSG:28992+5709'`. */
 export function epsgCodes(crs: string): { horizontal: number; vertical?: number } | undefined {
   const match = /^\s*EPSG:(\d+)(?:\+(?:EPSG:)?(\d+))?\s*$/i.exec(crs);
-  return match
-    ? { horizontal: Number(match[1]), vertical: match[2] ? Number(match[2]) : undefined }
-    : undefined;
+  if (!match) return undefined;
+  const [horizontal, vertical] = COMPOUNDS[match[1]] ?? [Number(match[1]), Number(match[2]) || undefined];
+  return { horizontal, vertical };
 }
 
 /** The definition behind a value of `grid.crs`, if it can be found. */
@@ -65,7 +87,13 @@ export function describeCrs(crs: string | undefined): CrsDescription {
   };
 }
 
-function sameGeodetic(a: Geodetic, b: Geodetic): boolean {
+/** A system, for messages. */
+export function nameOfCrs(crs: string): string {
+  const { name } = describeCrs(crs);
+  return epsgCodes(crs) && name !== crs ? `${crs} (${name})` : name;
+}
+
+export function sameGeodetic(a: Geodetic, b: Geodetic): boolean {
   const [codeA, codeB] = [geodeticCode(a), geodeticCode(b)];
   return (
     (codeA === undefined || codeB === undefined || codeA === codeB) &&

@@ -10,6 +10,7 @@ export {
   definitionOf,
   describeCrs,
   epsgCodes,
+  nameOfCrs,
   sameCrs,
 } from './identify.js';
 export { isLength, type Projection, utm } from './projections.js';

@@ -1,0 +1,44 @@
+import { withGzip } from './refusals.js';
+import type { VectorFormat } from './vector-format.js';
+
+export const TEXT_TABLES = withGzip('.csv', '.tsv', '.txt', '.dat', '.xyz');
+export const WORKBOOKS = ['.xlsx', '.xlsm'];
+
+const VERTEX_LIST: Pick<Required<VectorFormat>, 'read' | 'write'> = {
+  read: async (path, request) => (await import('./vertex-list.js')).readVertexList(path, request),
+  write: async (path, layer, warn) =>
+    (await import('./write-vertex-list.js')).writeVertexList(path, layer, warn),
+};
+
+// Each is loaded on first use, to keep `import 'freshet'` quick.
+export const VECTOR_FORMATS: readonly VectorFormat[] = [
+  {
+    extensions: withGzip('.geojson', '.json'),
+    read: async (path) => (await import('./geojson.js')).readGeoJson(path),
+    write: async (path, layer) => (await import('./geojson.js')).writeGeoJson(path, layer),
+  },
+  { extensions: TEXT_TABLES, ...VERTEX_LIST },
+  { extensions: WORKBOOKS, layered: true, ...VERTEX_LIST },
+  {
+    extensions: ['.shp'],
+    read: async (path) => (await import('./shapefile/read.js')).readShapefile(path),
+    write: async (path, layer, warn) =>
+      (await import('./shapefile/write.js')).writeShapefile(path, layer, warn),
+  },
+  {
+    extensions: ['.vec', '.vecz'],
+    layered: true,
+    read: async (path, request) => (await import('./wolf/vec.js')).readVec(path, request),
+    write: async (path, layer, warn) => (await import('./wolf/vec.js')).writeVec(path, layer, warn),
+  },
+  {
+    extensions: ['.gpkg'],
+    layered: true,
+    read: async (path, request) => (await import('./geopackage/read.js')).readGeoPackage(path, request),
+  },
+  {
+    extensions: withGzip('.dxf'),
+    layered: true,
+    read: async (path, request) => (await import('./dxf/read.js')).readDxf(path, request),
+  },
+];
