@@ -18,7 +18,28 @@ export {
   type RunOptions,
   type RunResult,
 } from './flood/index.js';
-export { readPoints, readRaster, readSeries, readVectors, writeRaster } from './formats/index.js';
+export {
+  type NamedPoint,
+  type RasterHeader,
+  type ReadPointsOptions,
+  type ReadRasterOptions,
+  type ReadSeriesOptions,
+  type ReadVectorsOptions,
+  readMultiBlockRaster,
+  readPointCloud,
+  readPoints,
+  readRaster,
+  readRasterHeader,
+  readSeries,
+  readVectors,
+  type TableCell,
+  type Vectors,
+  type WriteVectorsOptions,
+  writePointCloud,
+  writeRaster,
+  writeTable,
+  writeVectors,
+} from './formats/index.js';
 export {
   type Bounds,
   type LineProjection,

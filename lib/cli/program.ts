@@ -3,13 +3,15 @@ import { Command, CommanderError } from 'commander';
 import { FreshetError } from '../core/index.js';
 import { addBasin } from './basin.js';
 import { addCheck } from './check.js';
+import { addConvert } from './convert.js';
 import { EXIT, EXIT_BY_CODE } from './exit.js';
 import { addIdf } from './idf.js';
+import { addInfo } from './info.js';
 import { addPlugins } from './plugins.js';
 import { addRun } from './run.js';
 import { addView } from './view.js';
 
-const COMMANDS = [addRun, addCheck, addPlugins, addView, addIdf, addBasin];
+const COMMANDS = [addRun, addCheck, addInfo, addConvert, addPlugins, addView, addIdf, addBasin];
 
 /** Runs the command line, and returns its exit status. */
 export async function runProgram(args: readonly string[]): Promise<number> {

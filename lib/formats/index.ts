@@ -1,4 +1,6 @@
-export { type CrsDescription, crsToWkt, describeCrs, sameCrs } from './crs/index.js';
+export { readPointCloud, writePointCloud } from './cloud-files.js';
+export { type CrsDescription, crsToWkt, describeCrs, nameOfCrs, sameCrs } from './crs/index.js';
+export { contentOf, contentOfName } from './file-kinds.js';
 export { type NpyHeader, parseNpyHeader } from './npy-header.js';
 export type { Quantity } from './quantities.js';
 export {
@@ -10,6 +12,7 @@ export {
   writeRaster,
 } from './raster-files.js';
 export type { Extent, RasterHeader } from './raster-format.js';
+export { holdsBlocks } from './raster-registry.js';
 export { type ReadSeriesOptions, readSeries } from './series.js';
 export {
   type DatedColumns,
@@ -42,5 +45,6 @@ export {
   type WriteVectorsOptions,
   writeVectors,
 } from './vector-files.js';
-export type { Shape } from './vector-format.js';
+export { positionsOf, type Shape } from './vector-format.js';
+export { hasCoordinates } from './vertex-list.js';
 export { type TableCell, writeTable } from './write-table.js';

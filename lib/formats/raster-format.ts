@@ -11,6 +11,8 @@ export interface RasterHeader {
   readonly bands: number;
   /** Unit of the first band's values, where the file declares one. */
   readonly unit?: string;
+  /** The grids of a multi-block file. `grid` is then the one that `readRaster` merges them on. */
+  readonly blocks?: readonly Grid[];
   /** False for a bare image, whose grid is then cells of 1 × 1 from (0, 0). */
   readonly georeferenced: boolean;
 }

@@ -1,5 +1,5 @@
 import type { OpenRaster, RasterFormat } from './raster-format.js';
-import { formatOf, withGzip } from './refusals.js';
+import { endsIn, formatOf, withGzip } from './refusals.js';
 
 const openEsriBinary: OpenRaster = async (path, given) =>
   (await import('./esri-binary.js')).openEsriBinary(path, given);
@@ -10,6 +10,8 @@ export const WOLF_ARRAY: RasterFormat = {
   open: async (path, given) => (await import('./wolf/merged.js')).openWolfArray(path, given),
   write: async (path, raster) => (await import('./wolf/array.js')).writeWolfArray(path, raster),
 };
+
+export const holdsBlocks = (path: string): boolean => endsIn(path, WOLF_ARRAY.extensions);
 
 // Each is loaded on first use, to keep `import 'freshet'` quick.
 export const RASTER_FORMATS: readonly RasterFormat[] = [
@@ -24,6 +26,11 @@ export const RASTER_FORMATS: readonly RasterFormat[] = [
     write: async (path, raster) => (await import('./esri-ascii/write.js')).writeEsriAscii(path, raster),
   },
   WOLF_ARRAY,
+  {
+    extensions: withGzip('.xyz', '.csv'),
+    open: async (path, given) => (await import('./xyz-grid.js')).openXyzGrid(path, given),
+    write: async (path, raster) => (await import('./xyz-grid.js')).writeXyzGrid(path, raster),
+  },
   {
     extensions: ['.npy'],
     open: async (path, given) => (await import('./npy.js')).openNpy(path, given),

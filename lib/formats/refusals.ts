@@ -16,6 +16,9 @@ export interface NamedFormat {
   readonly extensions: readonly string[];
 }
 
+export const endsIn = (path: string, extensions: readonly string[]): boolean =>
+  extensions.some((ending) => path.toLowerCase().endsWith(ending));
+
 /** The format that a file's name ends in, in any letter case. `what` is the subject of the refusal. */
 export function formatOf<Format extends NamedFormat>(
   path: string,
@@ -23,8 +26,7 @@ export function formatOf<Format extends NamedFormat>(
   what: string,
 ): Format {
   checkPath(path);
-  const name = path.toLowerCase();
-  const format = formats.find(({ extensions }) => extensions.some((ending) => name.endsWith(ending)));
+  const format = formats.find(({ extensions }) => endsIn(path, extensions));
   if (format) return format;
   const known = formats.flatMap(({ extensions }) => extensions).join(', ');
   throw unsupportedFile(path, `the name of ${what} must end in one of ${known}`);

@@ -1,11 +1,12 @@
 import { withGzip } from './refusals.js';
 import type { VectorFormat } from './vector-format.js';
+import { readVertexList } from './vertex-list.js';
 
 export const TEXT_TABLES = withGzip('.csv', '.tsv', '.txt', '.dat', '.xyz');
 export const WORKBOOKS = ['.xlsx', '.xlsm'];
 
 const VERTEX_LIST: Pick<Required<VectorFormat>, 'read' | 'write'> = {
-  read: async (path, request) => (await import('./vertex-list.js')).readVertexList(path, request),
+  read: readVertexList,
   write: async (path, layer, warn) =>
     (await import('./write-vertex-list.js')).writeVertexList(path, layer, warn),
 };

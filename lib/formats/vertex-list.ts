@@ -32,8 +32,12 @@ interface Columns {
   readonly name?: number;
 }
 
+/** Whether a table's header names coordinates. */
+export const hasCoordinates = (table: Table): boolean =>
+  table.find(...X) !== undefined && table.find(...Y) !== undefined;
+
 /** By their headings or, without a header, as x, y, z and id, with a column of text anywhere as the id. */
-function columnsOf(table: Table, shape: Shape): Columns {
+export function columnsOf(table: Table, shape: Shape): Columns {
   const all = [...table.headings.keys()];
   const isText = (column: number): boolean => {
     const cells = table.rows.map((row) => table.text(row, column)).filter((cell) => !isMissing(cell));
@@ -59,23 +63,31 @@ function columnsOf(table: Table, shape: Shape): Columns {
   return { x, y, z: table.find(...Z), name: name ?? firstText };
 }
 
-function positionReader(table: Table, { x, y, z }: Columns): (row: Row) => Position {
+/** The column of each axis, and what turns it into metres. */
+export function axisFactors(table: Table, { x, y, z }: Columns): { column: number; factor: number }[] {
   // Coordinates may name their system in brackets, where a unit would stand.
   const namesSystem = (column: number): boolean =>
     /epsg|utm|mga|lambert|bng/.test(`${table.headings[column].unit}`);
   const axes = z === undefined ? [x, y] : [x, y, z];
-  const factors = axes.map((column) => (namesSystem(column) ? 1 : (table.factor(column, 'length') ?? 1)));
-  return (row) =>
-    axes
-      .filter((column) => column !== z || !isMissing(table.text(row, column)))
-      .map((column, axis) => scaled(table.number(row, column), factors[axis]));
+  return axes.map((column) => ({
+    column,
+    factor: namesSystem(column) ? 1 : (table.factor(column, 'length') ?? 1),
+  }));
 }
 
-/** The other cells of a row under lower-case headings. A known unit in brackets is converted and dropped. */
-function valueReader(
+function positionReader(table: Table, columns: Columns): (row: Row) => Position {
+  const axes = axisFactors(table, columns);
+  return (row) =>
+    axes
+      .filter(({ column }) => column !== columns.z || !isMissing(table.text(row, column)))
+      .map(({ column, factor }) => scaled(table.number(row, column), factor));
+}
+
+/** The other columns, under lower-case headings. A known unit in brackets is converted and dropped. */
+export function fieldsOf(
   table: Table,
   { x, y, z, name }: Columns,
-): (row: Row) => Record<string, number | string> {
+): { column: number; key: string; factor: number }[] {
   const fields = table.headings.flatMap(({ text, unit, bracketed }, column) => {
     if ([x, y, z, name].includes(column) || !text) return [];
     const dimensions = ['length', 'discharge', 'velocity', 'unit-discharge', 'time'] as const;
@@ -86,6 +98,11 @@ function valueReader(
   });
   const twice = fields.find(({ key }, index) => fields.findIndex((other) => other.key === key) < index);
   if (twice) throw table.error(`two columns are called ${describeValue(twice.key)}`);
+  return fields;
+}
+
+function valueReader(table: Table, columns: Columns): (row: Row) => Record<string, number | string> {
+  const fields = fieldsOf(table, columns);
   return (row) =>
     Object.fromEntries(
       fields

@@ -10,7 +10,15 @@ import {
   optionsObject,
   parseOptions,
 } from '../core/index.js';
-import { readPoints, readRaster, readRasterHeader, readSeries, readVectors } from '../formats/index.js';
+import {
+  contentOf,
+  readPoints,
+  readRaster,
+  readRasterHeader,
+  readRasterSchema,
+  readSeries,
+  readVectors,
+} from '../formats/index.js';
 import { isRecord } from './document.js';
 
 type Schema = z.core.$ZodType;
@@ -20,13 +28,15 @@ type Path = readonly (string | number)[];
 export interface FileContext {
   folder: string;
   crs?: string;
+  /** Hears of a datum shift, or of anything that a reader left out. */
+  onWarning?: (message: string) => void;
 }
 
 const file = z.string().min(1);
-const bounds = optionsObject({ xMin: z.number(), yMin: z.number(), xMax: z.number(), yMax: z.number() });
-const rasterFile = optionsObject({ file, band: z.int().optional(), crop: bounds.optional() });
-const seriesFile = optionsObject({ file, column: z.string().optional(), start: z.string().optional() });
-const plainFile = optionsObject({ file });
+const name = z.string().min(1).optional();
+const rasterFile = optionsObject({ file, ...readRasterSchema.shape });
+const seriesFile = optionsObject({ file, column: name, sheet: name, start: name });
+const geometryFile = optionsObject({ file, layer: name });
 
 /** A schema with everything that it wraps or offers as an alternative. */
 function formsOf(schema: Schema): Schema[] {
@@ -44,7 +54,11 @@ export function locate(folder: string, name: string): string {
   return existsSync(asTyped) ? asTyped : fromWindows;
 }
 
-async function load(what: FileKind, reference: unknown, { folder, crs }: FileContext): Promise<unknown> {
+async function load(
+  what: FileKind,
+  reference: unknown,
+  { folder, crs, onWarning }: FileContext,
+): Promise<unknown> {
   if (what.kind === 'raster') {
     const { file, ...options } = parseOptions(rasterFile, reference, 'file');
     const path = locate(folder, file);
@@ -57,9 +71,10 @@ async function load(what: FileKind, reference: unknown, { folder, crs }: FileCon
     const { file, ...options } = parseOptions(seriesFile, reference, 'file');
     return readSeries(locate(folder, file), { ...options, quantity: what.quantity });
   }
-  const path = locate(folder, parseOptions(plainFile, reference, 'file').file);
-  if (what.kind !== 'points') return readVectors(path, { crs, as: what.kind });
-  return (await readPoints(path, { crs })).map(({ name, x, y }) => ({ name, x, y }));
+  const { file, layer } = parseOptions(geometryFile, reference, 'file');
+  const [path, options] = [locate(folder, file), { crs, layer, onWarning }];
+  if (what.kind !== 'points') return readVectors(path, { ...options, as: what.kind });
+  return (await readPoints(path, options)).map(({ name, x, y }) => ({ name, x, y }));
 }
 
 /** Text with no extension is more likely a mistyped number than a path, and the schema words that better. */
@@ -69,11 +84,19 @@ function referenceIn(value: unknown): Record<string, unknown> | undefined {
   return isRecord(value) && 'file' in value ? value : undefined;
 }
 
-/** Where both a series and a raster would do, the extension tells. */
-function kindFor(forms: readonly Schema[], reference: Record<string, unknown>): FileKind | undefined {
-  const kinds = forms.flatMap((form) => fileKindOf(form) ?? []);
-  const isTable = /\.(csv|tsv|txt|dat|xlsx)(\.gz)?$/i.test(String(reference.file));
-  return kinds.find(({ kind }) => (kind === 'raster') !== isTable) ?? kinds[0];
+/** Where several kinds of file would do, the file tells which it is. */
+async function loadAny(
+  kinds: readonly FileKind[],
+  reference: Record<string, unknown>,
+  context: FileContext,
+): Promise<unknown> {
+  if (kinds.length === 1 || typeof reference.file !== 'string') return load(kinds[0], reference, context);
+  const content = await contentOf(locate(context.folder, reference.file));
+  const isGrid = content === 'raster' || /\.xyz(\.gz)?$/i.test(reference.file);
+  const fitting = kinds.filter(
+    ({ kind }) => (kind === 'raster') === isGrid && (kind !== 'series' || content === 'table'),
+  );
+  return load(fitting[0] ?? kinds[0], reference, context);
 }
 
 async function resolve(
@@ -85,9 +108,9 @@ async function resolve(
   const forms = schemas.flatMap(formsOf);
   if (forms.length === 0) return value;
   const reference = referenceIn(value);
-  const kind = reference && kindFor(forms, reference);
-  if (kind) {
-    return load(kind, reference, context).catch((error: unknown) => {
+  const kinds = forms.flatMap((form) => fileKindOf(form) ?? []);
+  if (reference && kinds.length > 0) {
+    return loadAny(kinds, reference, context).catch((error: unknown) => {
       if (!(error instanceof FreshetError)) throw error;
       throw new FreshetError(error.code, `${formatPath(path)}: ${error.message}`, { cause: error });
     });

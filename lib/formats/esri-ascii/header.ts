@@ -25,10 +25,12 @@ const KEYWORDS = [
   'nodata_value',
 ];
 
+export const HEADER_START = /^\s*(ncols|nrows|[xy]llc|cellsize|d[xy]\s|nodata)/i;
+
 /** Reads the keywords at the start of a grid, in any order and letter case. */
 export function parseHeader(path: string, start: Buffer): AsciiHeader {
   const text = start.toString('latin1', 0, 4096).replace(/^\xef\xbb\xbf/, '   ');
-  if (!/^\s*(ncols|nrows|[xy]llc|cellsize|d[xy]\s|nodata)/i.test(text)) {
+  if (!HEADER_START.test(text)) {
     throw invalidFile(path, text ? 'not an ESRI ASCII grid, which starts with "ncols"' : 'the file is empty');
   }
   const entries = new Map<string, { value: number; line: number }>();

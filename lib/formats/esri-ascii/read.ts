@@ -3,7 +3,7 @@ import { allocate, checkGrid, Raster } from '../../raster/index.js';
 import { applyMeaning, type BandNotes, meaningOf, readAuxiliary } from '../band-notes.js';
 import type { RasterSource, Window } from '../raster-format.js';
 import { readPrj } from '../sidecars.js';
-import { type AsciiHeader, parseHeader } from './header.js';
+import { type AsciiHeader, HEADER_START, parseHeader } from './header.js';
 import { openWords, parseNumberAt } from './words.js';
 
 const SPACE = 32;
@@ -72,6 +72,13 @@ class CellScanner {
       this.line,
     );
   }
+}
+
+/** Whether a text file starts like a grid. */
+export async function isEsriAscii(path: string): Promise<boolean> {
+  for await (const piece of (await openWords(path)).pieces)
+    return HEADER_START.test(piece.toString('utf8', 0, 100));
+  return false;
 }
 
 export async function openEsriAscii(path: string, given: BandNotes): Promise<RasterSource> {

@@ -4,7 +4,7 @@ import { withSidecars } from '../sidecars.js';
 import { writeText } from '../write-text.js';
 
 /** Few digits that give the same float32 back; nine always do. */
-export function spellFloat32(value: number): string {
+function spellFloat32(value: number): string {
   const short = Number(value.toPrecision(7));
   return String(Math.fround(short) === value ? short : Number(value.toPrecision(9)));
 }

@@ -39,7 +39,7 @@ function recordOf(geometry: SingleGeometry, kind: number, withZ: boolean): Buffe
   const vertices = paths.flat();
   const box = boxOf(vertices);
   const code = integers([kind + (withZ ? 10 : 0)]);
-  const plan = doubles(vertices.flatMap(([x, y]) => [x, y]));
+  const plan = doubles(vertices.flatMap((vertex) => vertex.slice(0, 2)));
   const heights = withZ ? vertices.map(([, , z]) => z ?? Number.NaN) : [];
   if (kind === KINDS.point) return Buffer.concat([code, plan, doubles(heights)]);
   let end = 0;

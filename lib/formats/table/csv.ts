@@ -1,5 +1,4 @@
 import { invalidFile } from '../../core/index.js';
-import { readText } from '../text.js';
 import { cleanCell, isValue, type Row, type Sheet } from './rows.js';
 
 /** In order of preference: a comma may be a decimal mark, and a space part of a date. */

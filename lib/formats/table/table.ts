@@ -1,7 +1,8 @@
 import { describeValue, type FreshetError, invalidFile } from '../../core/index.js';
 import { checkPath, refuseLayer, unsupportedFile } from '../refusals.js';
+import { readText } from '../text.js';
 import { bodyOf } from './body.js';
-import { readCsv } from './csv.js';
+import { splitCsv } from './csv.js';
 import { type Heading, parseHeading } from './headings.js';
 import { type DecimalMark, provenMarks, readingsOf } from './numbers.js';
 import type { Row, Sheet } from './rows.js';
@@ -137,7 +138,7 @@ export async function readRows(path: string, sheet?: string): Promise<Sheet> {
   if (/\.xls[xm]$/i.test(path)) return (await import('./xlsx.js')).readXlsx(path, sheet);
   if (/\.(xlsb?|ods)$/i.test(path)) throw unsupportedFile(path, 'save this workbook as .xlsx or as CSV');
   refuseLayer(path, sheet, 'sheet');
-  return readCsv(path);
+  return splitCsv(path, await readText(path));
 }
 
 /**

@@ -83,7 +83,7 @@ export function writeWolfArray(path: string, raster: Raster): Promise<void> {
 }
 
 /** The box around some grids, in the finest of their cells. */
-function parentOf(grids: readonly Grid[]): Grid {
+export function parentOf(grids: readonly Grid[]): Grid {
   const least = (of: (grid: Grid) => number): number => Math.min(...grids.map(of));
   const [x0, y0, dx, dy] = (['x0', 'y0', 'dx', 'dy'] as const).map((key) => least((grid) => grid[key]));
   const nx = Math.ceil((-least((grid) => -grid.x0 - grid.nx * grid.dx) - x0) / dx - 1e-6);

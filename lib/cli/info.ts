@@ -1,0 +1,169 @@
+import { statSync } from 'node:fs';
+import type { Command } from 'commander';
+import { FreshetError, invalidArgument } from '../core/index.js';
+import {
+  contentOf,
+  hasCoordinates,
+  nameOfCrs,
+  positionsOf,
+  readMultiBlockRaster,
+  readPointCloud,
+  readRasterHeader,
+  readTable,
+  readVectors,
+} from '../formats/index.js';
+import { describeGrid, type Grid } from '../raster/index.js';
+import { Results } from '../results/index.js';
+import { wholeNumber } from './arguments.js';
+
+interface Flags {
+  json?: boolean;
+  layer?: string;
+  band?: number;
+}
+
+/** What is known of a file, as `--json` prints it. */
+type Facts = Record<string, unknown>;
+
+export const printWarning = (message: string): void => console.error(`warning: ${message}`);
+
+/** The count, range and mean of the values that are not missing. */
+function rangeOf(columns: readonly { data: ArrayLike<number>; nodata?: number }[]) {
+  let [valid, min, max, sum] = [0, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY, 0];
+  for (const { data, nodata } of columns) {
+    for (let at = 0; at < data.length; at++) {
+      const value = data[at];
+      if (value === nodata || Number.isNaN(value)) continue;
+      valid++;
+      sum += value;
+      if (value < min) min = value;
+      if (value > max) max = value;
+    }
+  }
+  return { valid, ...(valid > 0 && { min, max, mean: sum / valid }) };
+}
+
+function extentOf(axes: readonly (ArrayLike<number> | undefined)[]): Facts {
+  const ranges = axes.map((data) => rangeOf(data ? [{ data }] : []));
+  return Object.fromEntries(
+    ranges.flatMap(({ valid, min, max }, axis) => (valid ? [['xyz'[axis], { min, max }]] : [])),
+  );
+}
+
+async function rasterFacts(file: string, { band }: Flags): Promise<Facts> {
+  const { grid, blocks: grids, ...header } = await readRasterHeader(file);
+  const { crs, ...cells } = grid;
+  const { blocks } = await readMultiBlockRaster(file, { band });
+  const { valid, ...range } = rangeOf(blocks);
+  const missing = blocks.reduce((sum, { data }) => sum + data.length, 0) - valid;
+  const { type, nodata, unit } = blocks[0];
+  return {
+    kind: 'raster',
+    grid: cells,
+    blocks: grids,
+    crs,
+    ...header,
+    type,
+    nodata,
+    unit,
+    valid,
+    missing,
+    ...range,
+  };
+}
+
+async function geometryFacts(file: string, { layer }: Flags): Promise<Facts> {
+  const { features, crs } = await readVectors(file, { layer, onWarning: printWarning });
+  const geometries: Record<string, number> = {};
+  for (const { geometry } of features) geometries[geometry.type] = (geometries[geometry.type] ?? 0) + 1;
+  const positions = features.flatMap(({ geometry }) =>
+    geometry.type === 'GeometryCollection' ? [] : positionsOf(geometry),
+  );
+  const extent = extentOf(
+    [0, 1, 2].map((axis) => Float64Array.from(positions, (position) => position[axis])),
+  );
+  const properties = [...new Set(features.flatMap((feature) => Object.keys(feature.properties ?? {})))];
+  const layers = [
+    ...new Set(features.flatMap((feature) => feature.properties?.layer ?? feature.properties?.zone ?? [])),
+  ];
+  return {
+    kind: 'geometry',
+    features: features.length,
+    geometries,
+    vertices: positions.length,
+    crs,
+    ...extent,
+    properties,
+    layers,
+  };
+}
+
+async function tableFacts(file: string, { layer }: Flags): Promise<Facts> {
+  const table = /\.xyz(\.gz)?$/i.test(file) ? undefined : await readTable(file, layer);
+  if (table && !hasCoordinates(table)) {
+    const [first, last] = [table.rows[0].cells, table.rows[table.rows.length - 1].cells];
+    const columns = table.headings.map(({ text }, column) => text || String(column + 1));
+    return { kind: 'table', rows: table.rows.length, columns, first, last };
+  }
+  const { x, y, z, values, crs, count } = await readPointCloud(file, { layer, onWarning: printWarning });
+  return { kind: 'points', points: count, crs, ...extentOf([x, y, z]), values: Object.keys(values) };
+}
+
+async function factsOf(file: string, flags: Flags): Promise<Facts> {
+  if (/\.ya?ml$/i.test(file))
+    throw new FreshetError('UNSUPPORTED', `${file}: for a scenario, use freshet check`);
+  const content = statSync(file, { throwIfNoEntry: false })?.isDirectory()
+    ? 'results'
+    : await contentOf(file);
+  if (flags.band && content !== 'raster')
+    throw invalidArgument('--band', `none, as ${file} is no raster`, flags.band);
+  if (flags.layer && (content === 'raster' || content === 'results'))
+    throw invalidArgument('--layer', `none, as ${file} has no layers`, flags.layer);
+  if (content !== 'results')
+    return { raster: rasterFacts, geometry: geometryFacts, table: tableFacts }[content](file, flags);
+  const {
+    grid: { crs, ...grid },
+    times,
+  } = await Results.open(file);
+  return {
+    kind: content,
+    grid,
+    crs,
+    records: times.length,
+    seconds: times.length ? { min: times[0], max: times.at(-1) } : undefined,
+  };
+}
+
+function spell(key: string, value: unknown): string {
+  if (key === 'crs') return value ? nameOfCrs(String(value)) : 'none';
+  if (key === 'grid') return describeGrid(value as Grid);
+  if (key === 'blocks') return (value as Grid[]).map(describeGrid).join(`\n${' '.repeat(15)}`);
+  if (typeof value === 'number') return String(Number(value.toPrecision(10)));
+  if (typeof value !== 'object' || value === null) return String(value ?? '');
+  if (Array.isArray(value)) return value.join(', ');
+  if ('min' in value && 'max' in value) return `${spell('', value.min)} to ${spell('', value.max)}`;
+  return Object.entries(value)
+    .map(([name, count]) => `${count} ${name}`)
+    .join(', ');
+}
+
+async function info(file: string, flags: Flags): Promise<void> {
+  const facts = await factsOf(file, flags);
+  if (flags.json) return console.log(JSON.stringify(facts, undefined, 2));
+  for (const [key, value] of Object.entries(facts)) {
+    // Names come from the file, and must not steer the terminal.
+    const text = value === undefined && key !== 'crs' ? '' : spell(key, value).replace(/[^\n\P{Cc}]/gu, ' ');
+    if (text) console.log(`${`${key}:`.padEnd(15)}${text}`);
+  }
+}
+
+export function addInfo(program: Command): void {
+  program
+    .command('info')
+    .description('describe a raster, a file of geometry, a table or a store of results')
+    .argument('<file>')
+    .option('--band <n>', 'band of a raster, from 1', wholeNumber(1, 65_535))
+    .option('--layer <name>', 'GeoPackage table, workbook sheet, DXF layer or WOLF zone')
+    .option('--json', 'print JSON')
+    .action(info);
+}

@@ -1,0 +1,82 @@
+import { fileSystemError, invalidArgument, optionsObject, parseOptions } from '../core/index.js';
+import { PointCloud } from '../raster/index.js';
+import { sameCrs } from './crs/index.js';
+import { checkPath, endsIn } from './refusals.js';
+import {
+  pointsSchema,
+  type ReadPointsOptions,
+  readLayer,
+  type WriteVectorsOptions,
+  warningOption,
+  writeVectors,
+} from './vector-files.js';
+import { type Layer, positionsOf, propertyNames } from './vector-format.js';
+import { TEXT_TABLES, WORKBOOKS } from './vector-registry.js';
+
+const writeSchema = optionsObject({ onWarning: warningOption });
+
+function cloudOf({ features, crs }: Layer): PointCloud {
+  const points = features.flatMap(({ geometry, properties }) =>
+    positionsOf(geometry).map((position) => ({ position, properties })),
+  );
+  const [x, y, z] = [0, 1, 2].map((axis) => Float64Array.from(points, ({ position }) => position[axis]));
+  const values = propertyNames(features).map((name) => {
+    const cells: unknown[] = points.map(({ properties }) => properties?.[name] ?? undefined);
+    if (cells.every((cell) => cell === undefined || typeof cell === 'number'))
+      return [name, Float64Array.from(cells, Number)];
+    return [
+      name,
+      cells.map((cell) => (typeof cell === 'object' ? JSON.stringify(cell) : String(cell ?? ''))),
+    ];
+  });
+  return new PointCloud({
+    x,
+    y,
+    z: z.every(Number.isNaN) ? undefined : z,
+    values: Object.fromEntries(values),
+    crs,
+  });
+}
+
+/** Reads the points of any file of geometry, with their other columns or properties as named values. */
+export async function readPointCloud(path: string, options: ReadPointsOptions = {}): Promise<PointCloud> {
+  const checked = parseOptions(pointsSchema, options, 'options');
+  checkPath(path);
+  if (endsIn(path, TEXT_TABLES) && checked.layer === undefined) {
+    const cloud = await (await import('./cloud-table.js')).readPlainCloud(path);
+    if (cloud && sameCrs(cloud.crs, checked.crs)) return cloud;
+  }
+  return cloudOf(await readLayer(path, { ...checked, as: 'points' }));
+}
+
+/** Writes a point cloud in any format that takes geometry. */
+export async function writePointCloud(
+  path: string,
+  cloud: PointCloud,
+  options: Pick<WriteVectorsOptions, 'onWarning'> = {},
+): Promise<void> {
+  const { onWarning } = parseOptions(writeSchema, options, 'options');
+  checkPath(path);
+  if (!(cloud instanceof PointCloud)) throw invalidArgument('cloud', 'a PointCloud', cloud);
+  const { x, y, z, values, crs, count } = cloud;
+  const named = Object.entries(values);
+  if (endsIn(path, [...TEXT_TABLES, ...WORKBOOKS])) {
+    const columns = [x, y, ...(z ? [z] : []), ...Object.values(values)];
+    const rows = function* () {
+      for (let at = 0; at < count; at++) yield columns.map((column) => column[at]);
+    };
+    const { writePointRows } = await import('./write-vertex-list.js');
+    return writePointRows(path, crs, !!z, Object.keys(values), rows(), onWarning).catch((error: unknown) => {
+      throw fileSystemError(error, 'write', path);
+    });
+  }
+  const features = Array.from(x, (_, at) => ({
+    type: 'Feature' as const,
+    properties: Object.fromEntries(named.map(([name, column]) => [name, column[at]])),
+    geometry: {
+      type: 'Point' as const,
+      coordinates: z && !Number.isNaN(z[at]) ? [x[at], y[at], z[at]] : [x[at], y[at]],
+    },
+  }));
+  await writeVectors(path, { type: 'FeatureCollection', features }, { crs, onWarning });
+}
