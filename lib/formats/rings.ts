@@ -31,9 +31,13 @@ function holds(ring: readonly Position[], [x, y]: Position): boolean {
   return inside;
 }
 
-/** A hole may touch its outer ring at one corner, so three corners vote. */
-const surrounds = (outer: readonly Position[], inner: readonly Position[]): boolean =>
-  [0, 1, 2].filter((third) => holds(outer, inner[Math.floor((third * (inner.length - 1)) / 3)])).length > 1;
+/** A hole may touch its outer ring, so the test is on a point just inside its first edge that has a length. */
+function surrounds(outer: readonly Position[], inner: readonly Position[]): boolean {
+  const [x, y] = inner[0];
+  const [u, v] = inner.find((corner) => corner[0] !== x || corner[1] !== y) ?? inner[0];
+  const inward = 1e-5 * Math.sign(signedArea(inner));
+  return holds(outer, [(x + u) / 2 - inward * (v - y), (y + v) / 2 + inward * (u - x)]);
+}
 
 /** Sorts closed rings into polygons, as a shapefile means them: holes run anticlockwise. */
 export function polygonsOfRings(rings: Position[][]): Position[][][] {

@@ -46,5 +46,5 @@ test('text never starts a cell like a formula, and reads back as it was', async 
 test('rows that do not fit the header are refused', async () => {
   await expect(writeTable(path, ['a', 'b'], [[1, 2], [3]])).rejects.toThrow('rows[1]: expected 2 cells');
   await expect(writeTable(path, ['a'], [[{}]])).rejects.toThrow('rows[0][0]: expected text');
-  await expect(writeTable(scratch.path('out.xlsx'), ['a'], [])).rejects.toThrow('must end in one of .csv');
+  await expect(writeTable(scratch.path('out.ods'), ['a'], [])).rejects.toThrow('must end in one of .csv');
 });

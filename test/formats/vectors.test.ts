@@ -47,9 +47,7 @@ test.each(['urn:ogc:def:crs:EPSG::31370', 'EPSG:31370', 'http://www.opengis.net/
   async (name) => {
     const path = json({ ...TRIANGLE, crs: { type: 'name', properties: { name } } });
     expect(await geometries(path, { crs: 'EPSG:31370' })).toEqual([TRIANGLE]);
-    await expect(readVectors(path, { crs: 'EPSG:32631' })).rejects.toThrow(
-      /v\.geojson: .*EPSG:31370.*EPSG:32631/,
-    );
+    await expect(readVectors(path, { crs: 'local' })).rejects.toThrow(/v\.geojson: .*EPSG:31370.*local/);
   },
 );
 
@@ -60,7 +58,7 @@ test('so are degrees, and the .prj of a list', async () => {
     json({ type: 'Point', coordinates: [5, 50], crs }),
     scratch.write('list.csv', '5,50'),
   ]) {
-    await expect(readPoints(path, { crs: 'EPSG:31370' })).rejects.toThrow('coordinates are in EPSG:4326');
+    await expect(readPoints(path, { crs: 'local' })).rejects.toThrow('coordinates are in EPSG:4326');
   }
 });
 

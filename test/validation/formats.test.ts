@@ -4,6 +4,8 @@ import { readPoints, readRaster, readRasterHeader, readVectors } from '../../lib
 import { dataPath, describeWithData } from '../support/outside.js';
 
 const TYPES = { Byte: 'uint8' };
+/** GDAL reads these systems from a .prj without giving their codes. */
+const NAMED_IN_PRJ = { 'flt/float32.bil': 'EPSG:26711', 'flt/n43.flt': 'EPSG:4326' };
 const ROTATED = 'geotiff/geomatrix.tif';
 
 describeWithData('formats', 'raster samples, against what GDAL reads', () => {
@@ -34,10 +36,11 @@ describeWithData('formats', 'raster samples, against what GDAL reads', () => {
   test.each([
     ['geotiff', 29],
     ['esri-ascii', 9],
-    ['vrt', 4],
+    ['flt', 3],
+    ['vrt', 7],
   ])('every raster in %s has the same size, place, type and values', async (folder, count) => {
     const samples = Object.entries(expected()).filter(
-      ([name]) => name.startsWith(folder) && !name.endsWith('.vrt') && name !== ROTATED,
+      ([name]) => name.startsWith(folder) && name !== ROTATED,
     );
     expect(samples).toHaveLength(count);
     for (const [name, gdal] of samples) {
@@ -46,7 +49,7 @@ describeWithData('formats', 'raster samples, against what GDAL reads', () => {
         size: [gdal.width, gdal.height, gdal.bands],
         type: TYPES[gdal.type] ?? gdal.type.toLowerCase(),
         geotransform: gdal.geotransform?.map((value) => expect.closeTo(value, 9)) ?? null,
-        crs: gdal.epsg && `EPSG:${gdal.epsg}`,
+        crs: NAMED_IN_PRJ[name] ?? (gdal.epsg && `EPSG:${gdal.epsg}`),
         valid: gdal.valid,
         range: [gdal.min, gdal.max],
         sum: expect.closeTo(gdal.sum, 7),

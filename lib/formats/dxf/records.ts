@@ -109,9 +109,11 @@ export function plainText(entity: Entity): string {
     .replace(/\\U\+([\da-f]{4})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)))
     .replace(/%%([cdpuok%])/gi, (_, key: string) => SIGNS[key.toLowerCase()] ?? '');
   if (!isLong) return text;
+  // "/" and "#" part a fraction; "^" stacks without a bar, as in a superscript.
   const unstacked = (stack: string): string =>
-    `${stack.replace(/\\(.)|[#^]/g, (_, sign?: string) => (sign === '~' ? ' ' : (sign ?? '/')))} `;
+    stack.replace(/\\(.)|[#^]/g, (mark, sign?: string) => sign ?? (mark === '#' ? '/' : ''));
   return text
+    .replace(/(?<=\d)(?=\{?(\\H[^;]{0,20};)?\\S\d)/g, ' ')
     .replace(
       /\\S((?:[^\\;]|\\.){0,200});|\\[ACcFfHQTWp][^;]{0,200};|\\(.)|[{}]/g,
       (_, stack?: string, sign = '') => {

@@ -37,12 +37,14 @@ const overlaps = (a: Box, b: Box): boolean =>
 function spanOf([start, size]: Axis, canvas: Box, from: Box, to: Box, whole: Box): Span {
   const ratio = from[size] / to[size];
   const placeOf = (cell: number): number => to[start] + (cell - from[start]) / ratio;
-  const low = Math.max(canvas[start], Math.ceil(placeOf(Math.max(from[start], 0)) - 0.5));
-  const edge = placeOf(Math.min(from[start] + from[size], whole[size]));
-  const high = Math.min(canvas[start] + canvas[size], Math.ceil(edge - 0.5));
-  const cells = Int32Array.from({ length: Math.max(high - low, 0) }, (_, at) =>
-    Math.min(Math.floor(from[start] + (low + at + 0.5 - to[start]) * ratio + 1e-9), whole[size] - 1),
-  );
+  // As in GDAL, a cell that the tile covers only in part takes the value at the tile's edge.
+  const [least, end] = [Math.max(from[start], 0), Math.min(from[start] + from[size], whole[size])];
+  const low = Math.max(canvas[start], Math.floor(placeOf(least) + 1e-3));
+  const high = Math.min(canvas[start] + canvas[size], Math.ceil(placeOf(end) - 1e-3));
+  const cells = Int32Array.from({ length: least < end ? Math.max(high - low, 0) : 0 }, (_, at) => {
+    const centre = from[start] + (low + at + 0.5 - to[start]) * ratio;
+    return Math.floor(Math.min(Math.max(centre + 1e-9, least), end - 1e-6));
+  });
   return { first: low - canvas[start], cells };
 }
 

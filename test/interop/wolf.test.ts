@@ -1,0 +1,152 @@
+import { expect, test } from '@jest/globals';
+import {
+  readMultiBlockRaster,
+  readRaster,
+  readVectors,
+  writeRaster,
+  writeVectors,
+} from '../../lib/formats/index.js';
+import { ARRAY_CLASSES, MultiBlockRaster, Raster } from '../../lib/raster/index.js';
+import { collection, feature, SAMPLES, square } from '../formats/shapes.js';
+import { describeWithProgram } from '../support/outside.js';
+import { python } from '../support/python.js';
+import { scratchFolder } from '../support/scratch.js';
+
+const scratch = scratchFolder();
+
+// WOLF needs GDAL's bindings to load, and takes Debian's. They come last, so that Debian's NumPy is not used.
+const WOLF = `
+import sys, json, numpy as np
+sys.path.append('/usr/lib/python3/dist-packages')
+from wolfhece_core.arrays.array import WolfArrayModel as Array
+from wolfhece_core.arrays.header import header_wolf
+from wolfhece_core.arrays.multiblock import WolfArrayMBModel as Blocks
+from wolfhece_core.vectors.models import ZonesModel, zoneModel, vectorModel
+from wolfhece_core.vectors.vertex import wolfvertex
+def make(code=1, x=100.5, size=2.0, shift=0.0):
+    header = header_wolf()
+    header.shape = (3, 2)
+    header.set_resolution(size, size / 2)
+    header.set_origin(x, 200.25)
+    header.set_translation(shift, 2 * shift)
+    array = Array(srcheader=header, whichtype=code)
+    array.array[:, :] = [[0, 4], [2, 5], [3, 6]]
+    return array
+def seen(array):
+    return {'bounds': array.get_bounds(), 'type': str(array.array.dtype), 'cells': array.array.T.ravel().tolist()}
+`;
+const wolf = (source) => python(WOLF + source, scratch.folder);
+
+const GRID = { nx: 3, ny: 2, dx: 2, dy: 1, x0: 100.5, y0: 200.25 };
+const CODES = { float32: 1, float64: 2, int32: 6, int8: 8, uint8: 88, int16: 11 };
+const CELLS = [null, 2, 3, 4, 5, 6];
+const BOUNDS = [
+  [100.5, 106.5],
+  [200.25, 202.25],
+];
+const COARSE = { ...GRID, dx: 4, dy: 2, x0: 106.5 };
+
+const cellsOf = ({ data, nodata }) =>
+  Array.from(data, (value) => (value === nodata || Number.isNaN(value) ? null : value));
+const rasterOf = (type, grid = GRID) =>
+  type.startsWith('float')
+    ? new Raster(
+        grid,
+        ARRAY_CLASSES[type].from(CELLS, (value) => value ?? NaN),
+      )
+    : new Raster(grid, ARRAY_CLASSES[type].from(CELLS), { nodata: 0 });
+
+describeWithProgram(['python3', '-c', WOLF], "WOLF's own reader and writer", () => {
+  test('we read its arrays of every type, translated, and in blocks', async () => {
+    const codes = [...Object.entries(CODES), ['int16', 0], ['int16', 4]];
+    wolf(`
+for code in [${codes.map(([, code]) => code)}]: make(code, shift=1000.0).write_all(f'theirs{code}.bin')
+for ending in ['npy', 'flt']: make(shift=1000.0).write_all('theirs.' + ending)
+for name, code, inner in [('float32', 3, 1), ('int32', 9, 6)]:
+    blocks = Blocks(whichtype=code)
+    for block in [make(inner), make(inner, x=106.5, size=4.0)]: blocks.add_block(block, force_idx=True)
+    blocks.set_header_from_added_blocks()
+    blocks.write_all(name + '.bin')`);
+    const files = [
+      ...codes.map(([type, code]) => [type, `theirs${code}.bin`]),
+      ['float32', 'theirs.npy'],
+      ['float32', 'theirs.flt'],
+    ];
+    for (const [type, name] of files) {
+      const raster = await readRaster(scratch.path(name));
+      expect([name, raster.type, raster.grid, cellsOf(raster)]).toEqual([
+        name,
+        type,
+        { ...GRID, x0: 1100.5, y0: 2200.25 },
+        CELLS,
+      ]);
+    }
+    for (const type of ['float32', 'int32']) {
+      const { blocks } = await readMultiBlockRaster(scratch.path(`${type}.bin`));
+      expect(blocks.map((block) => [block.type, block.grid, cellsOf(block)])).toEqual(
+        [GRID, COARSE].map((grid) => [type, grid, CELLS]),
+      );
+    }
+  });
+
+  test('it reads our arrays of every type and in blocks, with missing cells masked', async () => {
+    const types = Object.keys(CODES);
+    for (const type of types) await writeRaster(scratch.path(`ours-${type}.bin`), rasterOf(type));
+    await writeRaster(scratch.path('ours.npy'), rasterOf('int16'));
+    await writeRaster(scratch.path('ours.flt'), rasterOf('float32'));
+    // WOLF reads no cells from integer blocks, not even from its own.
+    const blocked = ['float32'];
+    for (const type of blocked) {
+      await writeRaster(
+        scratch.path(`blocks-${type}.bin`),
+        new MultiBlockRaster([rasterOf(type), rasterOf(type, COARSE)]),
+      );
+    }
+    const names = [...types.map((type) => `ours-${type}.bin`), 'ours.npy', 'ours.flt'];
+    const [plain, blocks] = wolf(`
+print(json.dumps([[seen(Array(name)) for name in ${JSON.stringify(names)}],
+  [[seen(block) for block in Blocks(f'blocks-{type}.bin').myblocks.values()] for type in ${JSON.stringify(blocked)}]]))`);
+    expect(plain).toEqual(
+      [...types, 'int16', 'float32'].map((type) => ({ type, bounds: BOUNDS, cells: CELLS })),
+    );
+    const coarse = [
+      [106.5, 118.5],
+      [200.25, 204.25],
+    ];
+    expect(blocks).toEqual(
+      blocked.map((type) => [BOUNDS, coarse].map((bounds) => ({ type, bounds, cells: CELLS }))),
+    );
+  });
+
+  test('vectors pass both ways with their zones, names, heights and closure', async () => {
+    const [line, ring] = [SAMPLES.lines.features[0].geometry.coordinates, square(10, 20, 5)];
+    const ours = collection(
+      feature('LineString', line, { zone: 'Liège', name: 'levee' }),
+      feature('Polygon', [ring], { zone: 'town', name: 'hall' }),
+    );
+    await writeVectors(scratch.path('ours.vecz'), ours);
+    await writeVectors(scratch.path('ours.vec'), ours, { onWarning: () => {} });
+    const [spatial, flat] = wolf(`
+zones = ZonesModel()
+for zone_name, name, vertices in ${JSON.stringify([
+      ['Liège', 'levee', line],
+      ['town', 'hall', ring],
+    ])}:
+    zone, vector = zoneModel(name=zone_name), vectorModel(name=name, is2D=False)
+    zones.add_zone(zone, forceparent=True)
+    zone.add_vector(vector, forceparent=True)
+    for vertex in vertices: vector.add_vertex(wolfvertex(*vertex))
+    if name == 'hall': vector.close_force()
+zones.saveas('theirs.vecz')
+zones.saveas('theirs.vec')
+print(json.dumps([[[zone.myname, vector.myname, vector.closed, vector.asnparray3d()[:, :axes].tolist()]
+  for zone in ZonesModel(name).myzones for vector in zone.myvectors] for name, axes in [('ours.vecz', 3), ('ours.vec', 2)]]))`);
+    const expected = (axes) => [
+      ['Liège', 'levee', false, line.map((p) => p.slice(0, axes))],
+      ['town', 'hall', true, ring.map((p) => p.slice(0, axes))],
+    ];
+    expect([spatial, flat]).toEqual([expected(3), expected(2)]);
+    for (const name of ['theirs.vecz', 'theirs.vec'])
+      expect(await readVectors(scratch.path(name))).toEqual(ours);
+  });
+});
