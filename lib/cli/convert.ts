@@ -5,7 +5,6 @@ import {
   contentOf,
   contentOfName,
   describeCrs,
-  type Extent,
   holdsBlocks,
   nameOfCrs,
   readMultiBlockRaster,
@@ -19,12 +18,13 @@ import {
   writeTable,
   writeVectors,
 } from '../formats/index.js';
+import type { Bounds } from '../geometry/index.js';
 import { MultiBlockRaster, Raster } from '../raster/index.js';
 import { wholeNumber } from './arguments.js';
 import { printWarning } from './info.js';
 
 interface Flags {
-  crop?: Extent;
+  crop?: Bounds;
   band?: number;
   nodata?: number | 'none';
   crs?: string;
@@ -32,7 +32,7 @@ interface Flags {
   as?: Shape;
 }
 
-function parseBox(text: string): Extent {
+function parseBox(text: string): Bounds {
   const numbers = text.split(',').map((part) => Number(part.trim() || 'none'));
   if (numbers.length !== 4 || !numbers.every(Number.isFinite))
     throw new InvalidArgumentError('Expected xMin,yMin,xMax,yMax.');

@@ -11,7 +11,7 @@ export {
   readRasterSchema,
   writeRaster,
 } from './raster-files.js';
-export type { Extent, RasterHeader } from './raster-format.js';
+export type { RasterHeader } from './raster-format.js';
 export { holdsBlocks } from './raster-registry.js';
 export { type ReadSeriesOptions, readSeries } from './series.js';
 export {

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { fileSystemError, invalidArgument, optionsObject, parseOptions } from '../core/index.js';
+import type { Bounds } from '../geometry/index.js';
 import { MultiBlockRaster, Raster } from '../raster/index.js';
 import type { BandNotes } from './band-notes.js';
 import {
-  type Extent,
   type RasterFormat,
   type RasterHeader,
   type RasterSource,
@@ -16,7 +16,7 @@ import { formatOf } from './refusals.js';
 /** Which part of a raster file to read. */
 export interface ReadRasterOptions {
   /** Keeps the cells that overlap this box. */
-  crop?: Extent;
+  crop?: Bounds;
   /** The band, counted from 1. Default: 1. */
   band?: number;
   /** The stored value of missing cells, in place of the file's or its format's; `null` if there is none. */

@@ -1,4 +1,5 @@
 import { FreshetError } from '../core/index.js';
+import type { Bounds } from '../geometry/index.js';
 import { describeGrid, describePoint, type Grid, type Raster, type RasterType } from '../raster/index.js';
 import type { BandNotes } from './band-notes.js';
 import type { NamedFormat } from './refusals.js';
@@ -15,14 +16,6 @@ export interface RasterHeader {
   readonly blocks?: readonly Grid[];
   /** False for a bare image, whose grid is then cells of 1 × 1 from (0, 0). */
   readonly georeferenced: boolean;
-}
-
-/** A box in the coordinates of a raster. */
-export interface Extent {
-  xMin: number;
-  yMin: number;
-  xMax: number;
-  yMax: number;
 }
 
 /** A block of a grid's cells: the indices of its south-west cell, and its own grid. */
@@ -59,12 +52,12 @@ function overlap(low: number, high: number, origin: number, size: number, count:
 }
 
 /** Whether any cell of a grid overlaps `crop`. */
-export const reaches = (grid: Grid, crop: Extent): boolean =>
+export const reaches = (grid: Grid, crop: Bounds): boolean =>
   overlap(crop.xMin, crop.xMax, grid.x0, grid.dx, grid.nx)[1] > 0 &&
   overlap(crop.yMin, crop.yMax, grid.y0, grid.dy, grid.ny)[1] > 0;
 
 /** The cells that overlap `crop`, or all of them. */
-export function windowOf(path: string, grid: Grid, crop?: Extent): Window {
+export function windowOf(path: string, grid: Grid, crop?: Bounds): Window {
   if (!crop) return { i0: 0, j0: 0, grid };
   const [i0, nx] = overlap(crop.xMin, crop.xMax, grid.x0, grid.dx, grid.nx);
   const [j0, ny] = overlap(crop.yMin, crop.yMax, grid.y0, grid.dy, grid.ny);

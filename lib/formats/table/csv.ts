@@ -81,5 +81,3 @@ export function splitLine(path: string, text: string, separator: string, line: n
   const [row] = rowsOf(text, separator, () => refuseUnclosed(path, line));
   return row && { ...row, line };
 }
-
-export const readCsv = async (path: string): Promise<Sheet> => splitCsv(path, await readText(path));
