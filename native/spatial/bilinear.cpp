@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <cstring>
 
 #include "core/simd/target.h"
 #include "spatial/chunks.h"
+#include "spatial/large_pages.h"
 
 namespace freshet::spatial {
 namespace {
@@ -45,50 +47,54 @@ FRESHET_NOINLINE double withCare(const CellsOf<Element>& cells, double x, double
   return sum / weights;
 }
 
-// Scattered points miss the cache at every cell. So a first loop, which compilers vectorise, finds the cells
-// of a whole batch, and the second asks for each some points before it needs it.
+// For each point of a batch along one axis: the centre before it, and the share of the way to the next.
+// The share is NaN for a point that does not lie between two centres.
+struct Steps {
+  std::array<int32_t, kBatch> cell;
+  std::array<double, kBatch> share;
+
+  Steps(const Axis axis, const double* positions, size_t count) {
+    const double perSize = 1 / axis.size;
+    const double last = axis.count - 2;
+    for (size_t k = 0; k < count; k++) {
+      const double along = (positions[k] - axis.origin) * perSize - 0.5;
+      // In this order of arguments, NaN becomes 0.
+      cell[k] = static_cast<int32_t>(std::min(last, std::max(0.0, along)));
+      const double rest = along - cell[k];
+      share[k] = rest * (1 - rest) >= 0 ? rest : kMissing;
+    }
+  }
+};
+
+// Scattered points miss the cache at every cell. So the loads have a loop to themselves, short enough for
+// many to be under way at once, and the arithmetic has loops that compilers vectorise.
 template <class Element>
 void sampleBatch(const CellsOf<Element> cells, const double* x, const double* y, size_t count,
                  BesideMissing rule, double* out) {
-  constexpr size_t kAhead = 24;
-  const auto [across, up] = cells.grid;
-  if (across.count < 2 || up.count < 2) {
+  const size_t nx = cells.grid.x.count;
+  if (nx < 2 || cells.grid.y.count < 2) {
     for (size_t k = 0; k < count; k++) out[k] = withCare(cells, x[k], y[k], rule);
     return;
   }
-  std::array<int32_t, kBatch> column;
-  std::array<int32_t, kBatch> row;
-  std::array<double, kBatch> east;
-  std::array<double, kBatch> north;
-  const double perWidth = 1 / across.size;
-  const double perHeight = 1 / up.size;
-  const double lastI = across.count - 2;
-  const double lastJ = up.count - 2;
+  const Steps east(cells.grid.x, x, count);
+  const Steps north(cells.grid.y, y, count);
+  std::array<Element, 2 * kBatch> lower;
+  std::array<Element, 2 * kBatch> upper;
   for (size_t k = 0; k < count; k++) {
-    const double u = (x[k] - across.origin) * perWidth - 0.5;
-    const double v = (y[k] - up.origin) * perHeight - 0.5;
-    // In this order of arguments, NaN becomes 0.
-    column[k] = static_cast<int32_t>(std::min(lastI, std::max(0.0, u)));
-    row[k] = static_cast<int32_t>(std::min(lastJ, std::max(0.0, v)));
-    const double s = u - column[k];
-    const double t = v - row[k];
-    east[k] = s * (1 - s) >= 0 ? s : kMissing;
-    north[k] = t * (1 - t) >= 0 ? t : kMissing;
+    const Element* corner = cells.data + east.cell[k] + north.cell[k] * nx;
+    std::memcpy(&lower[2 * k], corner, 2 * sizeof(Element));
+    std::memcpy(&upper[2 * k], corner + nx, 2 * sizeof(Element));
   }
-  const size_t nx = across.count;
-  const auto cellOf = [&](size_t k) { return column[k] + row[k] * nx; };
-  const auto prefetch = [&](size_t k) {
-    FRESHET_PREFETCH(cells.data + cellOf(k));
-    FRESHET_PREFETCH(cells.data + cellOf(k) + nx);
-  };
-  for (size_t k = 0; k < std::min(kAhead, count); k++) prefetch(k);
+  std::array<double, kBatch> values;
   for (size_t k = 0; k < count; k++) {
-    if (k + kAhead < count) prefetch(k + kAhead);
-    const size_t cell = cellOf(k);
-    const double below = cells[cell] + east[k] * (cells[cell + 1] - cells[cell]);
-    const double above = cells[cell + nx] + east[k] * (cells[cell + nx + 1] - cells[cell + nx]);
-    const double value = below + north[k] * (above - below);
-    out[k] = std::isnan(value) ? withCare(cells, x[k], y[k], rule) : value;
+    const auto along = [&](const auto& row) {
+      const double west = cells.valueOf(row[2 * k]);
+      return west + east.share[k] * (cells.valueOf(row[2 * k + 1]) - west);
+    };
+    values[k] = along(lower) + north.share[k] * (along(upper) - along(lower));
+  }
+  for (size_t k = 0; k < count; k++) {
+    out[k] = std::isnan(values[k]) ? withCare(cells, x[k], y[k], rule) : values[k];
   }
 }
 
@@ -106,6 +112,13 @@ void sampleRange(const Cells& cells, const double* x, const double* y, size_t co
 
 void bilinearAtPoints(const Cells& cells, std::span<const double> x, std::span<const double> y,
                       BesideMissing rule, std::span<double> out, int threads) {
+  expectWrites(out.data(), out.size_bytes());
+  const auto prepare = [&](const auto& typed) {
+    const size_t bytes = typed.grid.cells() * sizeof *typed.data;
+    // With fewer points, the gain would not pay for the copy.
+    if (16 * out.size() > bytes) expectScatteredReads(typed.data, bytes);
+  };
+  std::visit(prepare, cells);
   inChunks(out.size(), kChunk, threads, [&](size_t from, size_t to) {
     sampleRange(cells, &x[from], &y[from], to - from, rule, &out[from]);
   });

@@ -16,13 +16,13 @@ struct CellsOf {
   double nodata = kMissing;
 
   // NaN where the cell is missing.
-  double operator[](size_t cell) const {
-    const double value = data[cell];
+  double valueOf(Element stored) const {
+    const double value = stored;
     if constexpr (std::is_integral_v<Element>) return value == nodata ? kMissing : value;
     return value;
   }
 
-  double at(int32_t i, int32_t j) const { return (*this)[i + static_cast<size_t>(j) * grid.x.count]; }
+  double at(int32_t i, int32_t j) const { return valueOf(data[i + static_cast<size_t>(j) * grid.x.count]); }
 };
 
 using Cells = std::variant<CellsOf<float>, CellsOf<double>, CellsOf<int8_t>, CellsOf<uint8_t>,
