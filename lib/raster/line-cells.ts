@@ -1,3 +1,4 @@
+import { FreshetError } from '../core/index.js';
 import { type Position, shareAlong } from '../geometry/index.js';
 import { firstCentreFrom } from './cover.js';
 import { centreX, centreY, type Grid } from './grid.js';
@@ -11,6 +12,9 @@ export interface Foot {
   distance: number;
 }
 
+/** What a Map can hold. */
+const MOST_CELLS = 2 ** 24;
+
 type Visit = (i: number, j: number) => void;
 
 /** The least and greatest x of the part of a segment between two heights, if there is one. */
@@ -23,7 +27,10 @@ function spanBetween(a: Position, b: Position, south: number, north: number): nu
 
 /** The cells that a segment passes through. Each shares a side with the next, so no water slips between. */
 function visitCrossed({ nx, ny, dx, dy, x0, y0 }: Grid, a: Position, b: Position, visit: Visit): void {
-  const [from, to] = [a, b].map(([x, y]) => [(x - x0) / dx + 1e-9, (y - y0) / dy + 1e-9]);
+  // As for points, a shared edge goes to the higher cell and the outer edges are in.
+  const nudged = (cells: number, count: number): number =>
+    cells + (Math.abs(cells - count) <= 1e-9 ? -2e-9 : 1e-9);
+  const [from, to] = [a, b].map(([x, y]) => [nudged((x - x0) / dx, nx), nudged((y - y0) / dy, ny)]);
   const last = Math.min(Math.floor(Math.max(from[1], to[1])), ny - 1);
   for (let j = Math.max(Math.floor(Math.min(from[1], to[1])), 0); j <= last; j++) {
     const [west, east] = spanBetween(from, to, j, j + 1) ?? [0, -1];
@@ -57,6 +64,11 @@ export function cellsAlong(grid: Grid, line: readonly Position[], reach: number)
         const distance = Math.hypot(a[0] + share * (b[0] - a[0]) - x, a[1] + share * (b[1] - a[1]) - y);
         const cell = i + j * grid.nx;
         if (distance <= limit && distance < (feet.get(cell)?.distance ?? Infinity)) {
+          if (feet.size === MOST_CELLS)
+            throw new FreshetError(
+              'TOO_LARGE',
+              `width: one line covers more than ${MOST_CELLS} cells. Use a polygon.`,
+            );
           feet.set(cell, { segment, share, distance });
         }
       };

@@ -113,8 +113,8 @@ export function finestGrid(blocks: readonly Layer[]): Grid {
 }
 
 /** All blocks as one, to be read only: a single block is returned as it is. */
-export const merged = (blocks: readonly Layer[]): Layer =>
-  blocks.length === 1 ? blocks[0] : resample(blocks, finestGrid(blocks), { method: 'nearest' });
+export const merged = (blocks: readonly Layer[], method: 'nearest' | 'bilinear' = 'nearest'): Layer =>
+  blocks.length === 1 ? blocks[0] : resample(blocks, finestGrid(blocks), { method });
 
 /** A layer's grid, moved onto the nearest cells of another. */
 function snapped(grid: Grid, { dx, dy, x0, y0 }: Grid): Grid {

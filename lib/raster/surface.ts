@@ -194,7 +194,7 @@ export abstract class Surface<Self> {
 
   /** Lines of equal value between the centres of valid cells. */
   contours(levels: ContourLevels): Contours {
-    return contours(merged(this.layers), levels);
+    return contours(merged(this.layers, 'bilinear'), levels);
   }
 
   /** The light on each valid cell, in float32 from 0 to 1. No shadows are cast. */

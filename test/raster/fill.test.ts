@@ -127,6 +127,15 @@ test('a levee leaves no gap, not even at the corners of cells', () => {
   }
 });
 
+test('a line on the outer edge fills the cells along it', () => {
+  const wall = raised([...box(0, 0, 3, 3), [0, 0]], () => 1);
+  expect(rowsOf(level(3, 3).fillLines(wall))).toEqual([
+    [1, 1, 1],
+    [1, 0, 1],
+    [1, 1, 1],
+  ]);
+});
+
 test('a width takes the cells whose centres are within half of it', () => {
   const filled = level(30, 30).fillLines(
     [

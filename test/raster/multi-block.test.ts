@@ -106,6 +106,12 @@ test('components, outlines and contours cross from block to block', () => {
   ]);
 });
 
+test('contours in a coarse block do not follow its cell edges', () => {
+  const slope = Raster.fromFunction({ nx: 4, ny: 1, dx: 4, dy: 4, x0: 0, y0: 0 }, (x) => x);
+  const [line] = new MultiBlockRaster([slope, drawn([[0]])]).contours([7]).features[0].geometry.coordinates;
+  expect(line.map(([x]) => x)).toEqual([7, 7, 7, 7]);
+});
+
 test.each([
   [() => new MultiBlockRaster([coarse(), 1]), 'rasters[1]: expected a Raster, got 1'],
   [() => new MultiBlockRaster().merge(), 'has no blocks'],
