@@ -2,7 +2,7 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import h5wasm, { type Dataset, type File } from 'h5wasm/node';
-import { replaceFile } from '../core/index.js';
+import { messageOf, replaceFile } from '../core/index.js';
 import type { Raster } from '../raster/index.js';
 import { axesOf, CONVENTIONS, gridMappingOf } from './coordinates.js';
 import { readField } from './derived.js';
@@ -60,7 +60,7 @@ async function fill(file: File, reader: Reader, region: Region, request: ExportR
   const picked = (values: readonly number[]): Float64Array =>
     Float64Array.from(records, (record) => values[record]);
   annotate(file, { Conventions: CONVENTIONS, source: 'freshet' });
-  addVector(file, 'time', picked(reader.times), describeQuantity('time'));
+  addVector(file, 'time', picked(reader.times), { ...describeQuantity('time'), axis: 'T' });
   for (const { name, values, attributes } of axesOf(region.grid)) addVector(file, name, values, attributes);
   const mapping = gridMappingOf(region.grid);
   if (mapping) annotate(file.create_dataset({ name: 'crs', data: 0, dtype: '<i' }), mapping);
@@ -100,10 +100,12 @@ export async function exportNetcdf(
     // Node words a refusal to create the file better than HDF5 does.
     await writeFile(temporary, '');
     const file = new h5wasm.File(resolve(temporary), 'w');
-    try {
-      await fill(file, reader, region, request);
-    } finally {
-      file.close();
-    }
+    await fill(file, reader, region, request)
+      .finally(() => file.close())
+      .catch((cause: unknown) => {
+        // HDF5 buries the system's reason, such as a full disk, in a long trace.
+        const reason = /error message = '([^']+)'/.exec(messageOf(cause))?.[1];
+        throw reason ? new Error(reason, { cause }) : cause;
+      });
   });
 }

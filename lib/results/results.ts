@@ -196,7 +196,7 @@ export class Results {
   async outline(index: number | 'max', options: WetOptions = {}): Promise<FloodOutline> {
     const reader = this.#reader;
     const { threshold, ...where } = parseOptions(outlineSchema, options, 'options');
-    let depth: Raster;
+    let depth: Raster<Float32Array | Float64Array>;
     if (index !== 'max') depth = await this.readField('depth', index, where);
     else if (reader.source.maps.has('max-depth')) depth = await this.readMap('max-depth', where);
     else depth = (await this.hazardMaps({ ...where, maps: ['max-depth'] }))['max-depth'];

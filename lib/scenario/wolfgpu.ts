@@ -38,9 +38,9 @@ export function wolfgpuFolderOf(path: string): string | undefined {
 function periodOf(model: WolfgpuModel, key: string): { seconds?: number; steps?: number } {
   const given = model.document.parameters[key];
   const { duration, ...rest } = Object(given);
-  const unit = Object.values(rest).join(' ');
+  const unit = Object.keys(rest).length === 0 ? 'seconds' : Object.values(rest).join(' ').trim();
   if (Number.isFinite(duration) && duration > 0) {
-    if (/^(\w+\.)?(seconds?)?$/i.test(unit)) return { seconds: duration };
+    if (/^(\w+\.)?seconds?$/i.test(unit)) return { seconds: duration };
     if (/^(\w+\.)?steps?$/i.test(unit)) return { steps: duration };
   }
   throw refusal(

@@ -125,6 +125,8 @@ test.each([
   ['no discharge for zone 2', { files: zones, infiltration: [[0, 1]] }],
   ['bridge_roof', { files: { 'bridge_roof.npy': npy((i) => (i === 4 ? 12 : 99999)) } }],
   ['parameters.duration', { parameters: { duration: { duration: 9, type: 2 } } }],
+  ['parameters.duration', { parameters: { duration: { duration: 9, type: 'steps.' } } }],
+  ['parameters.duration', { parameters: { duration: { duration: 9, type: null } } }],
   ['sources: the meaning', { sources: [1] }],
   ['parameters.json gives (13, 6)', { parameters: { nx: 13 } }],
 ])('what cannot be read with certainty is refused: %s', (message, options) =>
