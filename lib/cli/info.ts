@@ -25,6 +25,9 @@ interface Flags {
 /** What is known of a file, as `--json` prints it. */
 type Facts = Record<string, unknown>;
 
+/** Between these lies a mosaic of a whole country, whose header is worth seeing though it fits no memory. */
+const [MOST_CELLS_TO_READ, MOST_CREDIBLE_CELLS] = [4e8, 1e11];
+
 export const printWarning = (message: string): void => console.error(`warning: ${message}`);
 
 /** The count, range and mean of the values that are not missing. */
@@ -53,6 +56,11 @@ function extentOf(axes: readonly (ArrayLike<number> | undefined)[]): Facts {
 async function rasterFacts(file: string, { band }: Flags): Promise<Facts> {
   const { grid, blocks: grids, ...header } = await readRasterHeader(file);
   const { crs, ...cells } = grid;
+  const count = (grids ?? [grid]).reduce((sum, { nx, ny }) => sum + nx * ny, 0);
+  if (count > MOST_CELLS_TO_READ && count < MOST_CREDIBLE_CELLS && !band) {
+    printWarning(`${file}: its ${count} cells are not read; ask for their range with --band 1`);
+    return { kind: 'raster', grid: cells, blocks: grids, crs, ...header };
+  }
   const { blocks } = await readMultiBlockRaster(file, { band });
   const { valid, ...range } = rangeOf(blocks);
   const missing = blocks.reduce((sum, { data }) => sum + data.length, 0) - valid;
