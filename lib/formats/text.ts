@@ -97,8 +97,6 @@ export async function readText(path: string): Promise<string> {
   }
   // DOS programs end a file with Ctrl-Z.
   const end = text.endsWith('\x1a') ? -1 : undefined;
-  return text
-    .slice(0, end)
-    .replace(/^\ufeff+/, '')
-    .replace(/\r\n?/g, '\n');
+  const body = text.slice(0, end).replace(/^\ufeff+/, '');
+  return body.includes('\r') ? body.replace(/\r\n?/g, '\n') : body;
 }

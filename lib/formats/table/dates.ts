@@ -27,6 +27,8 @@ const MONTHS = [
 const CLOCK =
   /(?:^|[\st,_]+)(\d{1,2})[:h](\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*(?:([ap])\.?m\.?)?\s*([a-z]*(?:[-+][\d:]+)?)$/;
 const COMPACT = /^(\d{4})(\d\d)(\d\d)(?:[t ]?(\d\d)(\d\d)?(\d\d)?(z|[-+][\d:]+)?)?$/;
+/** The commonest spelling, on the days that every month has: it needs no further checks. */
+const PLAIN_ISO = /^[12]\d{3}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])[T ]([01]\d|2[0-3])(:[0-5]\d){1,2}$/;
 const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?\s+/;
 
 /** Abbreviations that name one offset, in hours. */
@@ -89,6 +91,10 @@ function secondsOfDay([, hours, minutes, seconds = '0', half]: RegExpExecArray):
 /** A date, with or without a time and a zone, in any usual spelling. */
 export function parseStamp(cell: string): Stamp | undefined {
   if (cell.length > 60) return undefined;
+  if (PLAIN_ISO.test(cell)) {
+    const seconds = Date.parse(`${cell.slice(0, 10)}T${cell.slice(11)}Z`) / 1000;
+    return { seconds: { 'day-first': seconds, 'month-first': seconds } };
+  }
   const text = cell
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')

@@ -1,4 +1,5 @@
-export { type DatedColumns, type DatedTable, dateColumns, readDatedTable } from './dated.js';
+export { type DatedTable, dateColumns, readDatedTable } from './dated.js';
+export type { DatedColumns } from './dated-rows.js';
 export { parseHeading } from './headings.js';
 export { namedColumn } from './named-column.js';
 export { isMissing, isNumber } from './numbers.js';
