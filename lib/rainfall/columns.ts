@@ -130,7 +130,7 @@ export function rainValues(
     const cell = table.text(row, column);
     if (/^(t|tr|trace|spur)$/i.test(cell)) return 0;
     // A cell with digits that is no number is a slip of the hand, unless a flag follows them.
-    const value = /\d/.test(cell) && !/[*?!]$/.test(cell) ? table.number(row, column) : NaN;
+    const value = /\p{Nd}/u.test(cell) && !/[*?!]$/.test(cell) ? table.number(row, column) : NaN;
     if (value >= 0 && !NINES.test(String(value))) return value;
     if (!isMissing(cell)) marks.add(cell);
     return NaN;

@@ -44,9 +44,7 @@ export async function readDepthTable(path: string, options: { sheet?: string } =
     ({ cells }) =>
       cells.length > 1 && !/^\d/.test(cells[0]) && cells.slice(1).every((cell) => periodOf(cell) > 0),
   );
-  const body = rows.rows.filter(
-    ({ line, cells }) => header && line > header.line && /^\d/.test(cells[0]) && cells.length > 1,
-  );
+  const body = rows.rows.filter(({ line, cells }) => header && line > header.line && cells.length > 1);
   const table = new Table(
     path,
     header
@@ -62,7 +60,7 @@ export async function readDepthTable(path: string, options: { sheet?: string } =
   if (!header)
     throw table.error('expected a header such as "duration (min), 2, 5, 10", with return periods in years');
   const durations = table.rows.map((row) => {
-    const [, count, unit] = /^([\d.,]+)\s*(.*)$/.exec(table.text(row, 0)) ?? [];
+    const [, count = '', unit] = /^([\d.,]+)\s*(.*)$/.exec(table.text(row, 0)) ?? [];
     const seconds = unit ? factorOf(wordsOf(unit), 'time') : table.factor(0, 'time');
     if (seconds !== undefined) return (Number(count.replace(',', '.')) * seconds) / 60;
     throw table.error(

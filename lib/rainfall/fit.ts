@@ -6,6 +6,7 @@ import {
   annualPeaks,
   eventPeaks,
   fitLine,
+  largest,
   type Peak,
   partialSize,
   type SeriesKind,
@@ -206,13 +207,8 @@ export function fitIdf(record: RainSeries, options: FitIdfOptions = {}): FittedI
   const size = kind === 'partial' ? partialSize(years) : Infinity;
   const peaks = widths.map((width) => {
     const events = eventPeaks(wet, width);
-    const sample = kind === 'partial' ? events : annualPeaks(events);
     // A resample of the years may reach below the partial series, but never this far.
-    const least =
-      Float64Array.from(sample, ({ depth }) => depth)
-        .sort()
-        .at(-4 * size) ?? 0;
-    return sample.filter(({ depth }) => depth >= least).sort((a, b) => b.depth - a.depth);
+    return largest(kind === 'partial' ? events : annualPeaks(events), 4 * size);
   });
   const starved = peaks.findIndex((sample) => Math.min(sample.length, size) < FEWEST_PEAKS);
   if (starved >= 0) {
@@ -243,7 +239,7 @@ export function fitIdf(record: RainSeries, options: FitIdfOptions = {}): FittedI
 
   const short = durations.filter((_, k) => kind === 'partial' && peaks[k].length < size);
   const patchy = spanned.filter(({ measured }) => measured < 0.9);
-  const rainless = spanned.filter((year) => !wet.steps.some((step) => step >= year.first && step < year.end));
+  const rainless = spanned.filter(({ rainy }) => rainy.length === 0);
   const yearly = wet.before[wet.steps.length] / years;
   if (years < 10)
     warnings.push(`The record has only ${years.toFixed(1)} years; the method asks for at least 10.`);

@@ -98,12 +98,11 @@ export async function readRain(path: string, options: ReadRainOptions = {}): Pro
 
   oldestFirst(dated);
   const instants = instantsOfRows(dated, zone);
-  const minutes = given.stepMinutes ?? unit.minutes;
-  if (unit.minutes !== undefined && minutes !== unit.minutes)
+  const step = stepOfRows(dated, instants, given.stepMinutes && given.stepMinutes * 60);
+  if (unit.minutes !== undefined && step !== unit.minutes * 60)
     throw table.error(
-      `${table.label(columns.values[0])} is for steps of ${unit.minutes} min, but "stepMinutes" is ${minutes}`,
+      `${table.label(columns.values[0])} is for steps of ${unit.minutes} min, but the step is ${step / 60} min`,
     );
-  const step = stepOfRows(dated, instants, minutes && minutes * 60);
   const depths = values.map((value) => scaled(value, unit.factor * (unit.isRate ? step / 3600 : 1)));
   const absurd = depths.findIndex((depth) => depth > worldRecord(step / 3600));
   if (absurd >= 0) {

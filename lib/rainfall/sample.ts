@@ -10,76 +10,97 @@ export interface Peak {
 
 /** The steps with any rain, with the depth that fell before each: a twentieth of a record, and all that matters. */
 export interface WetSteps {
-  series: RainSeries;
-  steps: number[];
-  before: number[];
+  stepMinutes: number;
+  steps: Float64Array;
+  depths: Float64Array;
+  before: Float64Array;
+  years: Uint16Array;
+}
+
+/** A calendar year in UTC: its steps, and the share of the whole year that was measured. */
+interface RecordYear {
+  year: number;
+  first: number;
+  end: number;
+  measured: number;
+  /** Its steps with any rain. */
+  rainy: number[];
 }
 
 /** Windows that start on whole steps miss the true peak: DWA-A 531's factors for 1 to 4 steps. */
 const SAMPLING_FACTORS = [1.14, 1.07, 1.04, 1.03];
 
-/** Each calendar year of a record in UTC, with its steps and the share of the year that was measured. */
-export function yearsOf(
-  series: RainSeries,
-): { year: number; first: number; end: number; measured: number }[] {
+function scanYear(depthsMm: Float64Array, first: number, end: number): { count: number; rainy: number[] } {
+  const rainy: number[] = [];
+  let count = end - first;
+  for (let step = first; step < end; step++) {
+    const depth = depthsMm[step];
+    if (depth > 0) rainy.push(step);
+    else if (depth !== 0) count--;
+  }
+  return { count, rainy };
+}
+
+export function yearsOf(series: RainSeries): RecordYear[] {
   const { depthsMm } = series;
   const years = [];
   const lastYear = series.timeOf(depthsMm.length - 1).getUTCFullYear();
   for (let year = series.start.getUTCFullYear(); year <= lastYear; year++) {
     const [from, to] = [year, year + 1].map((each) => Math.ceil(series.positionOf(Date.UTC(each, 0))));
     const [first, end] = [Math.max(from, 0), Math.min(to, depthsMm.length)];
-    let count = 0;
-    for (let step = first; step < end; step++) if (depthsMm[step] >= 0) count++;
-    years.push({ year, first, end, measured: count / (to - from) });
+    const { count, rainy } = scanYear(depthsMm, first, end);
+    years.push({ year, first, end, measured: count / (to - from), rainy });
   }
   return years;
 }
 
-export function wetSteps(series: RainSeries, years: readonly { first: number; end: number }[]): WetSteps {
-  const { depthsMm } = series;
-  const [steps, before]: number[][] = [[], [0]];
-  for (const { first, end } of years) {
-    for (let step = first; step < end; step++) {
-      if (!(depthsMm[step] > 0)) continue;
-      before.push(before[steps.length] + depthsMm[step]);
-      steps.push(step);
-    }
+export function wetSteps({ depthsMm, stepMinutes }: RainSeries, kept: readonly RecordYear[]): WetSteps {
+  const count = kept.reduce((sum, { rainy }) => sum + rainy.length, 0);
+  const [steps, depths, before] = [count, count, count + 1].map((length) => new Float64Array(length));
+  const years = new Uint16Array(count);
+  let at = 0;
+  for (const { year, rainy } of kept) {
+    steps.set(rainy, at);
+    years.fill(year, at, at + rainy.length);
+    at += rainy.length;
   }
-  return { series, steps, before };
+  for (let k = 0; k < count; k++) {
+    depths[k] = depthsMm[steps[k]];
+    before[k + 1] = before[k] + depths[k];
+  }
+  return { stepMinutes, steps, depths, before, years };
 }
 
 /** Each event's greatest depth in `width` steps. It is dated by its last step. */
-export function eventPeaks({ series, steps, before }: WetSteps, width: number): Peak[] {
-  const { depthsMm, stepMinutes } = series;
+export function eventPeaks({ stepMinutes, steps, depths, before, years }: WetSteps, width: number): Peak[] {
   const apart = Math.max(SEPARATION_MINUTES / stepMinutes, width);
   const factor = SAMPLING_FACTORS[width - 1] ?? 1;
   const peaks: Peak[] = [];
-  let [tail, lastWet, most, mostAt, peak, peakAt] = [0, -Infinity, 0, 0, 0, 0];
-  const close = (): void => {
-    // Rounding in the running sum must not part depths that tie.
-    const depth = Math.round(peak * factor * 1e7) / 1e7;
-    if (depth > 0) peaks.push({ depth, year: series.timeOf(peakAt).getUTCFullYear() });
-  };
-  for (let head = 0; head < steps.length; head++) {
+  let peak = { depth: Number.NaN, year: 0 };
+  let lastWet = -Infinity;
+  let most = 0;
+  let mostAt = 0;
+  for (let head = 0, tail = 0; head < steps.length; head++) {
     const step = steps[head];
     while (steps[tail] <= step - width) tail++;
     const sum = before[head + 1] - before[tail];
-    const isWet = depthsMm[step] >= WET_MM;
+    const isWet = depths[head] >= WET_MM;
     if (isWet && step - lastWet > apart) {
-      close();
+      peak = { depth: Number.NaN, year: 0 };
+      peaks.push(peak);
       most = 0;
     }
     if (sum > most + 1e-9) {
       most = sum;
-      mostAt = step;
+      mostAt = head;
     }
     // Drizzle below the threshold counts only once a wet step shows that the event went on.
     if (!isWet) continue;
-    peak = most;
-    peakAt = mostAt;
+    // Rounding in the running sum must not part depths that tie.
+    peak.depth = Math.floor(most * factor * 1e7 + 0.5) / 1e7;
+    peak.year = years[mostAt];
     lastWet = step;
   }
-  close();
   return peaks;
 }
 
@@ -88,6 +109,14 @@ export function annualPeaks(peaks: readonly Peak[]): Peak[] {
   const byYear = new Map<number, Peak>();
   for (const peak of peaks) if (peak.depth > (byYear.get(peak.year)?.depth ?? 0)) byYear.set(peak.year, peak);
   return [...byYear.values()];
+}
+
+/** The `count` largest peaks and any that tie with them, largest first. */
+export function largest(peaks: readonly Peak[], count: number): Peak[] {
+  const depths = new Float64Array(peaks.length);
+  for (let k = 0; k < peaks.length; k++) depths[k] = peaks[k].depth;
+  const least = depths.sort().at(-count) ?? 0;
+  return peaks.filter(({ depth }) => depth >= least).sort((a, b) => b.depth - a.depth);
 }
 
 /** How many events a partial series takes from a record of so many years. */

@@ -54,15 +54,15 @@ export function instantsOfRows(dated: DatedTable, zone: Zone): Float64Array {
   const first = offsets?.[0] ?? zone(clock[0]);
   // Daily readings at one hour of the local clock are taken as 24 hours apart, also when the clock changes.
   const isDaily = clock.every((seconds) => (seconds - clock[0]) % DAY === 0);
-  const isFixed =
-    !offsets &&
-    [0, 91, 182, 273].every((days) =>
-      [clock[0], clock[clock.length - 1]].every((at) => zone(at + days * DAY) === first),
-    );
-  const instants = isDaily || isFixed || offsets ? new Float64Array(clock.length) : inZone(dated, zone);
-  if (isDaily || isFixed || offsets)
-    for (let row = 0; row < clock.length; row++)
-      instants[row] = clock[row] - (offsets && !isDaily ? offsets[row] : first);
+  const span = clock[clock.length - 1] - clock[0];
+  const weeks = Array.from(
+    { length: Math.ceil(span / (7 * DAY)) + 3 },
+    (_, week) => clock[0] + (week - 1) * 7 * DAY,
+  );
+  const isLocal = !offsets && !isDaily && weeks.some((instant) => zone(instant) !== first);
+  const instants = isLocal ? inZone(dated, zone) : new Float64Array(clock.length);
+  for (let row = 0; !isLocal && row < clock.length; row++)
+    instants[row] = clock[row] - (offsets && !isDaily ? offsets[row] : first);
   for (let row = 1; row < instants.length; row++) {
     const back = instants[row - 1] - instants[row];
     if (back < 0) continue;

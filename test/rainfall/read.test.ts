@@ -72,6 +72,7 @@ describe('gaps', () => {
 
   test('a mistyped or impossible value names its line', async () => {
     await expect(read(hourly([1, '1o', 2]))).rejects.toThrow(/line 3: expected a number/);
+    await expect(read(hourly([1, '１', 2]))).rejects.toThrow(/line 3: expected a number/);
     await expect(read(hourly([1, 2, 800]))).rejects.toThrow(/line 4: 800 mm in 60 min/);
   });
 });
