@@ -26,7 +26,7 @@ export interface RasterOptions {
 
 const optionsSchema = optionsObject({ nodata: z.int().optional(), unit: z.string().min(1).optional() });
 
-/** Values on a {@link Grid}, in Fortran order: cell (i, j) is `data[i + j * nx]`, with row 0 in the south. */
+/** Values on a grid, in Fortran order: cell (i, j) is `data[i + j * nx]`, with row 0 in the south. */
 export class Raster<Data extends RasterData = RasterData> extends Surface<Raster> {
   readonly grid: Grid;
   readonly data: Data;
