@@ -46,7 +46,7 @@ export async function readPointCloud(path: string, options: ReadPointsOptions = 
     const cloud = await (await import('./cloud-table.js')).readPlainCloud(path);
     if (cloud && sameCrs(cloud.crs, checked.crs)) return cloud;
   }
-  return cloudOf(await readLayer(path, { ...checked, as: 'points' }));
+  return cloudOf(await readLayer(path, { ...checked, as: 'points' }, true));
 }
 
 /** Writes a point cloud in any format that takes geometry. */

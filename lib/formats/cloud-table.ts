@@ -60,7 +60,7 @@ export async function readPlainCloud(path: string): Promise<PointCloud | undefin
   const sheet = splitCsv(path, head);
   if (sheet.rows.length < HEAD_LINES / 2) return undefined;
   const table = new Table(path, sheet);
-  const found = columnsOf(table, 'points');
+  const found = columnsOf(table, 'points', true);
   const isPlain = (cell: string): boolean => /^[-+]?(?!0\d)[\d.]+(e[-+]?\d+)?$/i.test(cell);
   const width = table.headings.length;
   if (

@@ -112,11 +112,11 @@ async function inSystem(path: string, layer: Layer, crs: string | undefined, war
 }
 
 /** {@link readVectors}, for callers that go on to use the geometry. */
-export async function readLayer(path: string, options: ReadVectorsOptions): Promise<Layer> {
+export async function readLayer(path: string, options: ReadVectorsOptions, nameless = false): Promise<Layer> {
   const { crs, as: shape, layer, onWarning: warn } = parseOptions(vectorsSchema, options, 'options');
   const format = formatOf(path, VECTOR_FORMATS, 'a file of geometry');
   if (!format.layered) refuseLayer(path, layer, 'layer');
-  const read = await inSystem(path, await format.read(path, { shape, layer, warn }), crs, warn);
+  const read = await inSystem(path, await format.read(path, { shape, layer, nameless, warn }), crs, warn);
   return shape
     ? { ...read, features: read.features.map((feature, index) => asShape(path, feature, index, shape)) }
     : read;

@@ -23,6 +23,8 @@ export interface Request {
   /** What to make of a file that does not say itself. */
   readonly shape?: Shape;
   readonly layer?: string;
+  /** Whether points need no names, so that no column of a table is guessed to hold them. */
+  readonly nameless?: boolean;
   readonly warn: Warn;
 }
 

@@ -37,7 +37,7 @@ export const hasCoordinates = (table: Table): boolean =>
   table.find(...X) !== undefined && table.find(...Y) !== undefined;
 
 /** By their headings or, without a header, as x, y, z and id, with a column of text anywhere as the id. */
-export function columnsOf(table: Table, shape: Shape): Columns {
+export function columnsOf(table: Table, shape: Shape, nameless = false): Columns {
   const all = [...table.headings.keys()];
   const isText = (column: number): boolean => {
     const cells = table.rows.map((row) => table.text(row, column)).filter((cell) => !isMissing(cell));
@@ -45,7 +45,18 @@ export function columnsOf(table: Table, shape: Shape): Columns {
   };
   if (table.headerLine === undefined) {
     const [x, y, z, id, more] = all.filter((column) => !isText(column));
-    if (y !== undefined && more === undefined) return { x, y, z, name: all.find(isText) ?? id };
+    // Surveyors put the number of a point first.
+    const counts = (): boolean =>
+      table.rows.length > 2 &&
+      table.rows.every((row, at) => table.number(row, x) === Math.trunc(table.number(table.rows[0], x)) + at);
+    if (id !== undefined && shape === 'points' && counts()) {
+      throw table.error(
+        'the first column may hold x or the numbers of the points; add a header',
+        table.rows[0],
+      );
+    }
+    if (y !== undefined && more === undefined)
+      return { x, y, z, name: all.find(isText) ?? (nameless ? undefined : id) };
     throw table.error(
       'expected a header that names the columns x and y, or rows of x, y[, z][, id]',
       table.rows[0],
@@ -59,7 +70,9 @@ export function columnsOf(table: Table, shape: Shape): Columns {
   }
   const name = shape === 'points' ? table.find(...POINT_NAME) : table.find(...SHAPE_NAME);
   const firstText =
-    shape === 'points' ? all.find((column) => column !== x && column !== y && isText(column)) : undefined;
+    shape === 'points' && !nameless
+      ? all.find((column) => column !== x && column !== y && isText(column))
+      : undefined;
   return { x, y, z: table.find(...Z), name: name ?? firstText };
 }
 
@@ -89,7 +102,8 @@ export function fieldsOf(
   { x, y, z, name }: Columns,
 ): { column: number; key: string; factor: number }[] {
   const fields = table.headings.flatMap(({ text, unit, bracketed }, column) => {
-    if ([x, y, z, name].includes(column) || !text) return [];
+    if ([x, y, z, name].includes(column)) return [];
+    if (!text) return table.headerLine ? [] : [{ column, key: `column ${column + 1}`, factor: 1 }];
     const dimensions = ['length', 'discharge', 'velocity', 'unit-discharge', 'time'] as const;
     const factor =
       bracketed && unit ? dimensions.map((dimension) => factorOf(unit, dimension)).find(Boolean) : undefined;
@@ -152,9 +166,12 @@ function shapesOf(table: Table, columns: Columns, shape: Shape): SingleFeature[]
 }
 
 /** Reads a table with one vertex in each row. */
-export async function readVertexList(path: string, { shape = 'points', layer }: Request): Promise<Layer> {
+export async function readVertexList(
+  path: string,
+  { shape = 'points', layer, nameless }: Request,
+): Promise<Layer> {
   const table = await readTable(path, layer);
-  const columns = columnsOf(table, shape);
+  const columns = columnsOf(table, shape, nameless);
   const features = shape === 'points' ? pointsOf(table, columns) : shapesOf(table, columns, shape);
   return { features, crs: (await readPrj(path)).crs };
 }

@@ -193,3 +193,18 @@ test.each([',', ' ', '\t', ';'])(
     await expect(read([1, 2, 3, 4, 5])).rejects.toThrow('line 1103');
   },
 );
+
+test.each(['#DIV/0!', '#N/A', '#WERT!', '#NAME?', '######'])(
+  'a row that starts with %s is no comment',
+  async (error) => {
+    const path = scratch.write('errors.csv', `# survey\nx,y,z\n1,2,3\n${error},5,6\n7,8,9\n`);
+    await expect(readPointCloud(path)).rejects.toThrow('line 4: expected a number');
+  },
+);
+
+test('a cloud keeps its further columns, and a first column that counts is not taken for x', async () => {
+  const read = (text) => readPointCloud(scratch.write('more.xyz', text));
+  expect((await read('x y remarks\n1 2 wet\n3 4 dry\n')).values).toEqual({ remarks: ['wet', 'dry'] });
+  expect((await read('1 2 3 40\n5 6 7 80\n')).values).toEqual({ 'column 4': Float64Array.of(40, 80) });
+  await expect(read('1 50 60 7\n2 51 61 8\n3 55 62 9\n')).rejects.toThrow('may hold x or the numbers');
+});

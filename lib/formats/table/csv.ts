@@ -1,5 +1,5 @@
 import { invalidFile } from '../../core/index.js';
-import { cleanCell, isValue, type Row, type Sheet } from './rows.js';
+import { cleanCell, isValue, type Row, type Sheet, startsComment } from './rows.js';
 
 /** In order of preference: a comma may be a decimal mark, and a space part of a date. */
 const SEPARATORS = ['\t', ';', '|', ','];
@@ -18,7 +18,8 @@ function* rowsOf(text: string, separator: string, unclosed?: (line: number) => n
   const pattern = cellPattern(separator);
   for (let line = 1, ended = false; !ended; ) {
     const first = line;
-    const comment = text[pattern.lastIndex] === '#';
+    const comment =
+      text[pattern.lastIndex] === '#' && startsComment(text.slice(pattern.lastIndex, pattern.lastIndex + 40));
     const cells: string[] = [];
     for (let end: string | undefined; end === undefined; ) {
       const match = pattern.exec(text);

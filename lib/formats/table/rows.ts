@@ -20,6 +20,10 @@ export interface Sheet {
   readonly marks?: DecimalMark[];
 }
 
+/** Whether a row that starts so is a comment. A spreadsheet's error, such as #DIV/0!, is a damaged row of data. */
+export const startsComment = (start: string): boolean =>
+  start[0] === '#' && !/^#([A-Z/0\u00c0-\u00de]{2,10}[!?]|N\/[ABD]\b|NV\b|#{3,}[,;\t][^#\n]*\d)/.test(start);
+
 /** Text without the invisible characters that copying and pasting leave. */
 export const cleanCell = (text: string): string =>
   text

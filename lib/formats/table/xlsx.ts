@@ -1,7 +1,7 @@
 import { describeValue, invalidFile, messageOf, readBytes } from '../../core/index.js';
 import { chooseLayer, unsupportedFile } from '../refusals.js';
 import { provenMarks } from './numbers.js';
-import { cleanCell, isValue, type Row, type Sheet } from './rows.js';
+import { cleanCell, isValue, type Row, type Sheet, startsComment } from './rows.js';
 
 type Cells = readonly (readonly unknown[])[];
 
@@ -42,7 +42,7 @@ function sheetOf(data: Cells): Sheet {
       return isDate(cell) ? spellDate(cell, clocks.has(column)) : cleanCell(String(cell ?? ''));
     });
     while (cells.at(-1) === '') cells.pop();
-    return cells.length > 0 ? [{ line: index + 1, cells, comment: /^#(?!N\/A)/.test(cells[0]) }] : [];
+    return cells.length > 0 ? [{ line: index + 1, cells, comment: startsComment(cells[0]) }] : [];
   });
   // A table need not start in column A.
   const margin = rows.reduce((least, { cells }) => Math.min(least, cells.findIndex(Boolean)), 16_384);
