@@ -1,3 +1,5 @@
+// What the header of a rain record says, and what its cells mean.
+
 import { describeValue } from '../core/index.js';
 import {
   type DatedColumns,
@@ -11,8 +13,6 @@ import {
   type Table,
   wordsOf,
 } from '../formats/index.js';
-
-/** What the header of a rain record says, and what its cells mean. */
 
 const RAIN =
   /rain|precip|regen|niederschl|pluie|neerslag|lluvia|pioggia|intensit|depth|^(prcp|p|rr?|rs|n|r1|rws\d*)$/;
@@ -39,6 +39,8 @@ export function rainColumns(
   const chosenTime = named(names.timeColumn);
   const time = chosenTime === undefined ? dateColumns(table) : [chosenTime];
   const { headings } = table;
+  if (factorOf(headings[time[0]].unit ?? [], 'time') && Number(table.text(table.rows[0], time[0])) < 1e8)
+    throw table.error(`expected dates in ${table.label(time[0])}, got elapsed time`);
   const others = [...headings.keys()].filter(
     (column) => !time.includes(column) && (!table.headerLine || headings[column].text),
   );
@@ -48,7 +50,9 @@ export function rainColumns(
     throw table.error('expected a column of dates and a column of rain', table.rows[0]);
   const rainy = candidates.filter((column) => RAIN.test(headings[column].name));
   const numeric = candidates.filter((column) => table.rows.some((row) => isNumber(table.text(row, column))));
-  const measured = candidates.filter((column) => unitOf(headings[column].unit ?? []));
+  const measured = candidates.filter(
+    (column) => headings[column].bracketed && unitOf(headings[column].unit ?? []),
+  );
   const value =
     named(names.column) ??
     [candidates, rainy, numeric, measured].find((columns) => columns.length === 1)?.[0];
@@ -136,7 +140,9 @@ export function rainValues(
     return NaN;
   });
   const list = (cells: Set<string>): string => [...cells].slice(0, 8).map(describeValue).join(', ');
+  const { name } = table.headings[column];
   const notices = [
+    !RAIN.test(name) && name !== '' && `The rain is taken from ${table.label(column)}.`,
     marks.size > 0 && `These values are taken as gaps: ${list(marks)}.`,
     bad.size > 0 && `Rows with these flags are taken as gaps: ${list(bad)}.`,
     unknown.size > 0 &&

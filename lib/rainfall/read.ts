@@ -53,6 +53,18 @@ export const readRainSchema = optionsObject({
 /** Jennings' envelope of the world's greatest point rainfalls, in mm. */
 const worldRecord = (hours: number): number => 422 * hours ** 0.475;
 
+/** Rain that rises this often and never falls is a counter's reading. */
+const RISES_OF_A_TOTAL = 20;
+
+function isRunningTotal(values: readonly number[], codes: Uint32Array): boolean {
+  let [last, rises] = [0, 0];
+  for (const code of codes) {
+    if (values[code] < last) return false;
+    if (values[code] > last) [last, rises] = [values[code], rises + 1];
+  }
+  return rises >= RISES_OF_A_TOTAL;
+}
+
 function gapNotice(series: RainSeries): string[] {
   const gaps = series.gaps.map(({ start, end }) => ({
     start,
@@ -102,6 +114,12 @@ export async function readRain(path: string, options: ReadRainOptions = {}): Pro
   if (unit.minutes !== undefined && step !== unit.minutes * 60)
     throw table.error(
       `${table.label(columns.values[0])} is for steps of ${unit.minutes} min, but the step is ${step / 60} min`,
+    );
+  if (step > 31 * 86400)
+    throw table.error(`expected steps of a month at most, got ${step / 86400} days; check the dates`);
+  if (isRunningTotal(values, codes))
+    throw table.error(
+      `${table.label(columns.values[0])} never falls, as a running total; give the rain of each step`,
     );
   const depths = values.map((value) => scaled(value, unit.factor * (unit.isRate ? step / 3600 : 1)));
   const absurd = depths.findIndex((depth) => depth > worldRecord(step / 3600));

@@ -3,7 +3,7 @@ import { regress } from './sample.js';
 /** The rules for smoothing u and w over duration. */
 export const WORKSHEETS = ['kostra', 'convective-advective', 'atv-a-121'] as const;
 /** Which ranges of duration are smoothed, and with which curves. */
-export type Worksheet = (typeof WORKSHEETS)[number];
+export type Worksheet = 'kostra' | 'convective-advective' | 'atv-a-121';
 
 export const CURVE_FORMS = ['hyperbolic', 'single_logarithmic', 'double_logarithmic'] as const;
 type Form = (typeof CURVE_FORMS)[number];

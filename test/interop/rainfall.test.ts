@@ -58,9 +58,10 @@ idfs[0].auto_save_parameters('idf.yaml')
 for idf in idfs[1:]: idf.set_series(pd.read_csv('gauge.csv', index_col=0, parse_dates=True).iloc[:, 0])
 print(json.dumps([[float(idf.depth_of_rainfall(d, 10)) for d in (5, 60, 240, 1080)] for idf in idfs]))`),
     );
+    // idf_analysis keeps four decimals of u and w.
     for (const [k, fit] of [fits[0], ...fits].entries())
       for (const [at, minutes] of [5, 60, 240, 1080].entries())
-        expect(Math.abs(fit.depth(minutes, 10) / theirs[k][at] - 1)).toBeLessThan(k ? 0.005 : 1e-9);
+        expect(Math.abs(fit.depth(minutes, 10) / theirs[k][at] - 1)).toBeLessThan(k ? 0.005 : 1e-5);
   }, 240_000);
 });
 

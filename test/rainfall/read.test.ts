@@ -39,6 +39,12 @@ describe('what the header must say', () => {
     expect(read(hourly([1, 2], header), options)).rejects.toThrow(message),
   );
 
+  test('a running total and elapsed time are not taken for rain and dates', async () => {
+    const totals = Array.from({ length: 30 }, (_, k) => `${new Date(k * 3e5).toISOString()},${k / 10}`);
+    await expect(read(['end,rain_mm', ...totals])).rejects.toThrow(/running total/);
+    await expect(read(['time (s),rain_mm', '12000,1', '12001,3'])).rejects.toThrow(/elapsed time/);
+  });
+
   test('assumed timing is reported', async () => {
     const { notices } = await read(hourly([1, 2], 'time,rain_mm'), { assumeTiming: true });
     expect(notices).toEqual([
