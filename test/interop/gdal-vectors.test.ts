@@ -53,7 +53,11 @@ describeWithProgram(['ogr2ogr', '--version'], 'GDAL on vectors', () => {
       run('ogr2ogr', ['-append', '-dim', 'XYZM', '-nln', kind, gpkg, source]);
       run('ogr2ogr', ['-lco', 'ENCODING=UTF-8', scratch.path(`theirs-${kind}.shp`), source]);
       expect(await readVectors(gpkg, { layer: kind })).toMatchObject({ ...sample, crs });
-      expect(await readVectors(scratch.path(`theirs-${kind}.shp`))).toEqual(near({ ...sample, crs }));
+      // GDAL writes a sloping hole as a polygon of its own, so its shapefile is held against its own reading.
+      const shp = scratch.path(`theirs-${kind}.shp`);
+      expect(await readVectors(shp)).toEqual(
+        near({ type: 'FeatureCollection', features: asGeoJson(shp).features, crs }),
+      );
     }
     await expect(readVectors(gpkg)).rejects.toThrow(/several layers.*"lines"/);
     run('ogr2ogr', [scratch.path('lines.dxf'), gpkg, 'lines']);

@@ -234,6 +234,6 @@ describeWithProgram(['gdalinfo', '--version'], 'freshet reads what GDAL writes',
     run('ogr2ogr', '-a_srs', 'EPSG:31370', path, list);
     const { features } = await readVectors(path, { crs: 'EPSG:31370' });
     expect(features[0].geometry.coordinates.flat()).toEqual([1, 2, 3, 4, 5, 6]);
-    await expect(readVectors(path, { crs: 'EPSG:28992' })).rejects.toThrow('EPSG:31370');
+    await expect(readVectors(path, { crs: 'local' })).rejects.toThrow('EPSG:31370');
   });
 });
