@@ -134,12 +134,14 @@ export class Run {
     visit: (block: Parameters<typeof copyWindow>[0]) => void,
   ): Promise<void> {
     const { stride } = window;
+    // Cells that are far apart are read one by one, which leaves the tiles between them alone.
+    const side = stride >= BLOCK / 4 ? 1 : BLOCK;
     const spans = (start: number, samples: number, cells: number): [number, number][] => {
       const found: [number, number][] = [];
       for (let k = 0; k < samples; k++) {
         const [cell, last] = [start + k * stride, found.at(-1)];
         if (cell < 0 || cell >= cells) continue;
-        if (last && Math.floor(last[0] / BLOCK) === Math.floor(cell / BLOCK)) last[1] = cell - last[0] + 1;
+        if (last && Math.floor(last[0] / side) === Math.floor(cell / side)) last[1] = cell - last[0] + 1;
         else found.push([cell, 1]);
       }
       return found;

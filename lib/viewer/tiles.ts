@@ -2,8 +2,6 @@ import { type CellWindow, ValueRange } from '../cartography/index.js';
 import type { Camera, Extent } from './camera.js';
 import { type Field, type FieldGrid, recordAt } from './field.js';
 
-/** Samples along a side. A tile has one more all round, for slopes. */
-const SIDE = 256;
 const MOST_BYTES = 192 * 2 ** 20;
 const MOST_AT_ONCE = 4;
 
@@ -42,15 +40,15 @@ export function strideFor({ nx, ny, dx, dy }: FieldGrid, metres: number): number
   return 2 ** Math.max(0, Math.round(Math.log2(Math.min(metres / Math.min(dx, dy), Math.max(nx, ny)))));
 }
 
-function windowsOver(grid: FieldGrid, extent: Extent, stride: number): CellWindow[] {
-  const span = SIDE * stride;
+function windowsOver(grid: FieldGrid, extent: Extent, stride: number, side: number): CellWindow[] {
+  const span = side * stride;
   const starts = (from: number, to: number, cells: number): number[] => {
     const first = Math.max(0, Math.floor(from / span));
     const length = from >= cells ? 0 : Math.ceil(Math.min(to, cells) / span) - first;
     return Array.from({ length }, (_, k) => (first + k) * span);
   };
   const samples = (start: number, cells: number): number =>
-    Math.min(SIDE, Math.ceil((cells - start) / stride)) + 2;
+    Math.min(side, Math.ceil((cells - start) / stride)) + 2;
   // Each sample is the middle cell of the square that it stands for, however thin the grid.
   const middle = (cells: number): number => Math.floor(Math.min(stride, cells) / 2) - stride;
   const { x0, y0, dx, dy, nx, ny } = grid;
@@ -103,13 +101,17 @@ export class Mosaic {
   #wanted = '';
   #failure: { wanted: string; error: unknown } | undefined;
 
-  constructor(readonly field: Field) {}
+  /** `side` is the samples along a tile's side. It has one more all round, for slopes. */
+  constructor(
+    readonly field: Field,
+    readonly side = 256,
+  ) {}
 
   tilesFor(scene: Demand, stride: number): Tile[] {
     const { field } = this;
     const record = recordAt(field, scene.time);
     const time = field.times?.[record];
-    const windows = record < 0 ? [] : windowsOver(field.grid, scene.camera.extent, stride);
+    const windows = record < 0 ? [] : windowsOver(field.grid, scene.camera.extent, stride, this.side);
     const places = windows.map(({ i, j }) => `${time} ${stride} ${i} ${j}`);
     const keys = places.map((place) => `${this.#id} ${place}`);
     const found = keys.map((key) => scene.tiles.get(key));

@@ -34,6 +34,8 @@ async function ask(path, options = {}, url = server.url) {
 test("serves windows and histories with the store's values", async () => {
   const window = await ask('/window?run=0&field=depth&record=1&i=-100&j=3&nx=6&ny=1&stride=290');
   expect(window.floats()).toEqual([NaN, ...[190, 480, 770, 1060].map((i) => depthOf(i, 3, 100)), NaN]);
+  const near = await ask('/window?run=0&field=depth&record=0&i=450&j=0&nx=3&ny=1&stride=50');
+  expect(near.floats()).toEqual([450, 500, 550].map((i) => depthOf(i, 0, 0)));
   expect((await ask('/history?run=0&field=depth&i=600&j=1')).floats()).toEqual([
     depthOf(600, 1, 0),
     depthOf(600, 1, 100),

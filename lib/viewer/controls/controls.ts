@@ -26,6 +26,9 @@ export class Controls {
   readonly #scaleBar = box('scale-bar');
   readonly #failure = Object.assign(box('card failure', true), { role: 'alert' });
   readonly #panels = { Layers: box('card panel', true), Clip: box('card panel', true) };
+  readonly #buttons = Object.entries(this.#panels).map(([label, panel]) =>
+    textButton(label, () => this.#open(panel.hidden ? panel : undefined)),
+  );
   readonly #timeBar: TimeBar;
   readonly #readout: Readout;
   readonly #history: HistoryPanel;
@@ -40,7 +43,10 @@ export class Controls {
     this.#sliders = new Sliders(viewer, this.canvas);
     listenForGestures(this.canvas, viewer, {
       hover: (pixel) => this.#readout.pointAt(pixel),
-      click: (pixel) => this.#history.select(camera.toWorld(...pixel)),
+      click: (pixel) => {
+        this.#open();
+        this.#history.select(camera.toWorld(...pixel));
+      },
     });
     const zoomBy = (factor: number) => (): void => {
       camera.zoom(factor);
@@ -57,7 +63,7 @@ export class Controls {
         { className: 'bar' },
         this.#quantities,
         element('span', { className: 'busy' }, 'Loading…'),
-        ...this.#panelButtons(),
+        ...this.#buttons,
       ),
       element(
         'div',
@@ -89,17 +95,12 @@ export class Controls {
     Object.assign(this.#failure, { textContent: message, hidden: message === '' });
   };
 
-  #panelButtons(): HTMLButtonElement[] {
-    const panels = Object.values(this.#panels);
-    const buttons = Object.entries(this.#panels).map(([label, own]) =>
-      textButton(label, () => {
-        for (const [k, panel] of panels.entries()) {
-          panel.hidden = panel !== own || !panel.hidden;
-          buttons[k].ariaExpanded = String(!panel.hidden);
-        }
-      }),
-    );
-    return buttons;
+  /** Opens one panel, or none. */
+  #open(chosen?: HTMLElement): void {
+    for (const [k, panel] of Object.values(this.#panels).entries()) {
+      panel.hidden = panel !== chosen;
+      this.#buttons[k].ariaExpanded = String(panel === chosen);
+    }
   }
 
   set busy(busy: boolean) {

@@ -1,6 +1,6 @@
 import { formatNumber, niceRange } from '../../cartography/index.js';
 import type { Extent } from '../camera.js';
-import { COLOUR, POSITIVE } from '../checks.js';
+import { COLOUR, POSITIVE, type Rule } from '../checks.js';
 import { extentOf } from '../field.js';
 import { derivedField, type Flow, FORMULAS, flowFields } from '../flow.js';
 import { commonOptions, Layer, type LayerOptions, type Scene } from '../layer.js';
@@ -14,8 +14,12 @@ export interface ArrowLayerOptions extends LayerOptions {
   fullSpeed?: number;
   /** Shallower water has no arrows; 0.01 m by default. */
   wetDepth?: number;
+  /** Another layer, with which this one is to share its full speed. */
+  scaleOf?: ArrowLayer;
 }
 
+/** In arrows: few, so that a tile reaches little beyond the view. */
+const TILE_SIDE = 24;
 /** In pixels. */
 const [SPACING, LONGEST, SHORTEST] = [30, 24, 2];
 
@@ -24,15 +28,30 @@ export class ArrowLayer extends Layer {
   readonly #east: Mosaic;
   readonly #north: Mosaic;
   readonly #options: ArrowLayerOptions;
+  /** The layers that are drawn to one scale. */
+  readonly #group: ArrowLayer[];
   #fullSpeed = 0;
 
   constructor(flow: Flow, options: ArrowLayerOptions = {}) {
-    super(commonOptions(options, { color: COLOUR, fullSpeed: POSITIVE, wetDepth: WET_DEPTH }, 'Flow arrows'));
+    const other: Rule = ['an ArrowLayer', (value) => value instanceof ArrowLayer];
+    super(
+      commonOptions(
+        options,
+        { color: COLOUR, fullSpeed: POSITIVE, wetDepth: WET_DEPTH, scaleOf: other },
+        'Flow arrows',
+      ),
+    );
     const fields = flowFields(flow);
     [this.#east, this.#north] = [FORMULAS.u, FORMULAS.v].map(
-      (formula) => new Mosaic(derivedField(fields, formula, options.wetDepth ?? 0.01)),
+      (formula) => new Mosaic(derivedField(fields, formula, options.wetDepth ?? 0.01), TILE_SIDE),
     );
-    this.#options = { ...options };
+    const { scaleOf } = options;
+    this.#options = {
+      ...options,
+      fullSpeed: options.fullSpeed ?? (scaleOf ? scaleOf.#options.fullSpeed : undefined),
+    };
+    this.#group = scaleOf ? scaleOf.#group : [];
+    this.#group.push(this);
   }
 
   get extent(): Extent {
@@ -62,7 +81,10 @@ export class ArrowLayer extends Layer {
   draw(scene: Scene): void {
     const { context, camera } = scene;
     const arrows = this.#arrows(scene);
-    const fastest = arrows.reduce((most, { speed }) => Math.max(most, speed), 0);
+    const all = this.#group.flatMap((layer) =>
+      layer === this ? arrows : layer.visible ? layer.#arrows(scene) : [],
+    );
+    const fastest = all.reduce((most, { speed }) => Math.max(most, speed), 0);
     // Water at rest keeps velocities of rounding size, which must not look like a current.
     this.#fullSpeed =
       arrows.length === 0 ? 0 : (this.#options.fullSpeed ?? niceRange(0, Math.max(fastest, 0.01))[1]);
@@ -93,8 +115,6 @@ export class ArrowLayer extends Layer {
   }
 
   override note(): string | undefined {
-    return this.#fullSpeed > 0
-      ? `${this.name}: full length is ${formatNumber(this.#fullSpeed)} m/s`
-      : undefined;
+    return this.#fullSpeed > 0 ? `A full-length arrow is ${formatNumber(this.#fullSpeed)} m/s` : undefined;
   }
 }

@@ -67,7 +67,8 @@ function layersOf(
   suffix: string,
   wetDepth: number,
   scalesOf?: WaterLayer,
-): [Layer, WaterLayer, ...Layer[]] {
+  scaleOf?: ArrowLayer,
+): [Layer, WaterLayer, ArrowLayer, ...Layer[]] {
   const flow = flowOf(source);
   const features = source.description.gauges.map(({ name, x, y }) => ({
     type: 'Feature' as const,
@@ -77,7 +78,7 @@ function layersOf(
   return [
     new TerrainLayer(flow.terrain, { name: `Terrain${suffix}` }),
     new WaterLayer(flow, { name: `Water${suffix}`, wetDepth, scalesOf }),
-    new ArrowLayer(flow, { name: `Flow arrows${suffix}`, wetDepth }),
+    new ArrowLayer(flow, { name: `Flow arrows${suffix}`, wetDepth, scaleOf }),
     ...(features.length > 0 ? [new VectorLayer(features, { name: `Gauges${suffix}` })] : []),
   ];
 }
@@ -90,7 +91,7 @@ export function showRuns(viewer: Viewer, sources: RunSource[]): void {
   const sides: ReturnType<typeof layersOf>[] = [];
   for (const source of sources) {
     const suffix = sources.length > 1 ? `, ${source.description.name}` : '';
-    sides.push(layersOf(source, suffix, wetDepth, sides[0]?.[1] ?? before));
+    sides.push(layersOf(source, suffix, wetDepth, sides[0]?.[1] ?? before, sides[0]?.[2]));
   }
   for (const layer of old) viewer.remove(layer);
   for (const layer of sides.flat())

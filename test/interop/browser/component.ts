@@ -153,6 +153,20 @@ export function componentTests(open) {
     ]).toEqual([true, true, false, false]);
   });
 
+  test('draws the arrows of two flows to one scale', async () => {
+    const { page } = await embed(() => {
+      const flow = (qx) => ({
+        terrain: raster(() => 0),
+        depth: raster(() => 2),
+        qx: raster(() => qx),
+        qy: raster(() => 0),
+      });
+      const slow = viewer.add(new ArrowLayer(flow(2)));
+      viewer.add(new ArrowLayer(flow(6), { name: 'Fast', scaleOf: slow }));
+    });
+    expect(await page.locator('.notes').textContent()).toBe('A full-length arrow is 3 m/s');
+  });
+
   test('clips to a rectangle or around it, drags every edge, and restores it from a file', async () => {
     const { page, colourAt, drag, screenOf } = await embed(() => {
       viewer.add(
