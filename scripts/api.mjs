@@ -23,6 +23,8 @@ function extract({ name, types }) {
   const configObject = ExtractorConfig.loadFile(configObjectFullPath);
   configObject.mainEntryPointFilePath = join(root, types);
   configObject.apiReport.reportFileName = name;
+  if (name === 'freshet-viewer')
+    configObject.compiler.tsconfigFilePath = join(root, 'lib/viewer/tsconfig.json');
   const packageJsonFullPath = join(root, 'package.json');
   const config = ExtractorConfig.prepare({ configObject, configObjectFullPath, packageJsonFullPath });
   return Extractor.invoke(config, {
