@@ -1,3 +1,5 @@
+/// <reference lib="dom" preserve="true" />
+
 export type { CellWindow, PaletteName } from '../cartography/index.js';
 export type { Camera, Extent } from './camera.js';
 export type { ClipEdge, ClipZone } from './clip-zone.js';
