@@ -17,8 +17,8 @@ export interface FieldGrid {
 export interface RasterValues {
   readonly grid: FieldGrid;
   readonly data: ArrayLike<number>;
-  readonly nodata?: number;
-  readonly unit?: string;
+  readonly nodata?: number | undefined;
+  readonly unit?: string | undefined;
 }
 
 /** Values on a grid that are read a part at a time, and perhaps change in time. */

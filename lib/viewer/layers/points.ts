@@ -9,7 +9,7 @@ import { commonOptions, Layer, type LayerOptions, type Reading, type Scene } fro
 export interface PointValues {
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;
-  readonly z?: ArrayLike<number>;
+  readonly z?: ArrayLike<number> | undefined;
   readonly values?: Readonly<Record<string, ArrayLike<number> | readonly string[]>>;
 }
 
