@@ -5,6 +5,7 @@ const FOLDERS = [
   ['geometry', 'raster'],
   ['formats'],
   ['results'],
+  ['stepping'],
   ['mesh', 'flood', 'river', 'coupling', 'drift'],
   ['rainfall', 'retention', 'sewer', 'criteria'],
   ['cartography', 'plot', 'viewer', 'report'],

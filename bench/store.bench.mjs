@@ -34,9 +34,11 @@ export default async function* measure() {
       target: '≤ 25',
     };
     const raw = 101 * 12 * terrain.data.length;
-    const ofRecords = ['depth', 'qx', 'qy'].reduce((sum, name) => sum + bytesIn(join(store.path, name)), 0);
-    yield { quantity: 'stored records / raw records', value: ofRecords / raw };
-    yield { quantity: 'whole store, with maps and checkpoint / raw records', value: bytesIn(store.path) / raw, target: '≤ 0.1' };
+    yield {
+      quantity: 'whole store, with maps and checkpoint / raw records',
+      value: bytesIn(store.path) / raw,
+      target: '≤ 0.1',
+    };
 
     const resident = [];
     const onRecord = () => resident.push(process.memoryUsage.rss());

@@ -92,3 +92,11 @@ export {
   Results,
   type WetOptions,
 } from './results/index.js';
+export {
+  River,
+  type RiverGauge,
+  type RiverOptions,
+  type RiverProfile,
+  type RiverRunOptions,
+  type SteadyOptions,
+} from './river/index.js';

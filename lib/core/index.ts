@@ -21,6 +21,7 @@ export {
 export {
   type Interpolation,
   inOrderOfTime,
+  interpolate,
   interpolationSchema,
   knotsOf,
   type Series,

@@ -63,3 +63,16 @@ export function toSeries(
     values: Float64Array.from(knots, ([, value]) => convert(value)),
   };
 }
+
+/** Linear between knots that do not fall, and held beyond them. At a jump it is the later value. */
+export function interpolate(knots: ArrayLike<number>, values: ArrayLike<number>, at: number): number {
+  let [next, end] = [0, knots.length];
+  while (next < end) {
+    const middle = (next + end) >>> 1;
+    if (knots[middle] <= at) next = middle + 1;
+    else end = middle;
+  }
+  if (next === 0 || next === knots.length) return values[Math.max(next - 1, 0)];
+  const share = (at - knots[next - 1]) / (knots[next] - knots[next - 1]);
+  return values[next - 1] + share * (values[next] - values[next - 1]);
+}

@@ -2,10 +2,10 @@ import { FreshetError, type Series, toSeries } from '../core/index.js';
 import { linesOf } from '../geometry/index.js';
 import { BOUNDARY_LAWS, type BoundarySetup, type Reals, SIDES } from '../native/index.js';
 import { describeCell } from '../raster/index.js';
+import type { Ledger } from '../stepping/index.js';
+import { namesOf } from '../stepping/index.js';
 import type { BoundaryOptions } from './boundary-options.js';
 import { cellInwards, type Face, faceKey, facesAlong, facesOnSide, listedFace } from './faces.js';
-import type { Ledger } from './ledger.js';
-import { namesOf } from './names.js';
 import type { Site } from './site.js';
 
 const SLOPE_CELLS = 10;

@@ -1,14 +1,14 @@
-import { FreshetError, parseOptions } from '../core/index.js';
+import { parseOptions } from '../core/index.js';
 import type { InstructionSet } from '../native/index.js';
 import { type Grid, Raster } from '../raster/index.js';
 import type { HazardMapName } from '../results/index.js';
+import type { Balance, Exchange, RunResult } from '../stepping/index.js';
 import type { Gauge } from './gauges.js';
 import type { Hydrograph } from './hydrographs.js';
-import type { Balance, Exchange } from './ledger.js';
 import { Model } from './model.js';
 import { type FloodOptions, floodOptionsSchema } from './options.js';
 import { runModel } from './run.js';
-import type { RunOptions, RunResult } from './run-options.js';
+import type { RunOptions } from './run-options.js';
 import { warningsOf } from './warnings.js';
 
 /**
@@ -34,7 +34,6 @@ export class Flood {
   readonly threads: number;
   /** @internal */
   readonly model: Model;
-  #running = false;
 
   constructor(options: FloodOptions) {
     const model = new Model(parseOptions(floodOptionsSchema, options, 'options'));
@@ -54,13 +53,7 @@ export class Flood {
    * `onRecord` is awaited at time 0, at every multiple of `every` and at the end, while the solver stands still.
    */
   async run(options: RunOptions): Promise<RunResult> {
-    if (this.#running) throw new FreshetError('BUSY', 'the model is running; wait for that run to end');
-    this.#running = true;
-    try {
-      return await runModel(this.model, options);
-    } finally {
-      this.#running = false;
-    }
+    return this.model.exclusively(() => runModel(this.model, options));
   }
 
   /** Simulated seconds. */

@@ -2,9 +2,8 @@ import { z } from 'zod';
 import { exactlyOneOf, fromFile, optionsObject, type TimeSeries, timeSeriesSchema } from '../core/index.js';
 import { DRY_DEPTH, type PatchArrays } from '../native/index.js';
 import { cellAt } from '../raster/index.js';
+import { namesOf, Readings } from '../stepping/index.js';
 import type { Hazards } from './hazards.js';
-import { namesOf } from './names.js';
-import { Readings } from './readings.js';
 import type { Site } from './site.js';
 
 const gaugeSchema = optionsObject({

@@ -2,11 +2,10 @@ import { z } from 'zod';
 import { optionsObject } from '../core/index.js';
 import { linesOf, type Position, shapesSchema } from '../geometry/index.js';
 import { type SectionSetup, SIDES } from '../native/index.js';
-import { firstCentreFrom } from '../raster/index.js';
+import { type Stair, staircaseAlong } from '../results/index.js';
+import { namesOf, Readings, sharedReals } from '../stepping/index.js';
 import { type Side, validCell } from './faces.js';
-import { namesOf } from './names.js';
-import { Readings } from './readings.js';
-import { type Site, sharedReals } from './site.js';
+import type { Site } from './site.js';
 
 export const hydrographsSchema = z.array(
   optionsObject({
@@ -34,46 +33,17 @@ interface Crossed {
   sign: number;
 }
 
-/**
- * The staircase of faces that parts the cell centres left of a segment from those right of it. It is walked
- * from corner to corner, so that the staircases of a line's segments join up and let no water slip between.
- */
-function facesBetween(site: Site, from: Position, to: Position): Crossed[] {
-  const { nx, ny, dx, dy, x0, y0 } = site.grid;
-  const cornerAt = ([x, y]: Position): number[] => [
-    firstCentreFrom(x, x0, dx, nx),
-    firstCentreFrom(y, y0, dy, ny),
-  ];
-  let [i, j] = cornerAt(from);
-  const [lastI, lastJ] = cornerAt(to);
-  const [east, north] = [Math.sign(lastI - i), Math.sign(lastJ - j)];
-  const faces: Crossed[] = [];
-  while (i !== lastI || j !== lastJ) {
-    const toColumn = i === lastI ? Infinity : (x0 + (i + east / 2) * dx - from[0]) / (to[0] - from[0]);
-    const toRow = j === lastJ ? Infinity : (y0 + (j + north / 2) * dy - from[1]) / (to[1] - from[1]);
-    let sides: Crossed[];
-    if (toRow < toColumn) {
-      const row = Math.min(j, j + north);
-      sides = [
-        { cell: validCell(site, i - 1, row), side: 'east', sign: north },
-        { cell: validCell(site, i, row), side: 'west', sign: -north },
-      ];
-      j += north;
-    } else {
-      const column = Math.min(i, i + east);
-      sides = [
-        { cell: validCell(site, column, j), side: 'south', sign: east },
-        { cell: validCell(site, column, j - 1), side: 'north', sign: -east },
-      ];
-      i += east;
-    }
-    faces.push(...sides.filter(({ cell }) => cell >= 0).slice(0, 1));
-  }
-  return faces;
+/** A face is read from a valid cell beside it. Between two walls there is none. */
+function readFrom(site: Site, { i, j, axis, sign }: Stair): Crossed[] {
+  const [ahead, behind] = [validCell(site, i, j), validCell(site, i - 1 + axis, j - axis)];
+  if (ahead >= 0) return [{ cell: ahead, side: axis === 0 ? 'west' : 'south', sign: -sign }];
+  return behind >= 0 ? [{ cell: behind, side: axis === 0 ? 'east' : 'north', sign }] : [];
 }
 
 function laySection(site: Site, lines: Position[][], k: number): SectionSetup {
-  const faces = lines.flatMap((line) => line.slice(1).flatMap((to, at) => facesBetween(site, line[at], to)));
+  const faces = lines
+    .flatMap((line) => staircaseAlong(site.grid, line))
+    .flatMap((stair) => readFrom(site, stair));
   if (faces.length === 0)
     throw site.missed(`hydrographs[${k}].line`, 'passes between no valid cells', lines.flat());
   return {

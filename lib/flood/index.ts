@@ -1,3 +1,4 @@
+export type { Balance, Exchange, Progress, RunResult } from '../stepping/index.js';
 export { type BreachOptions, breachInjector } from './breach.js';
 export { Flood } from './flood.js';
 export { type GateOptions, gateInjector } from './gate.js';
@@ -6,8 +7,7 @@ export type { Hydrograph } from './hydrographs.js';
 export type { InflowChange } from './inflows.js';
 export type { Injection } from './injection.js';
 export type { Injector, NextCall } from './injectors.js';
-export type { Balance, Exchange } from './ledger.js';
 export { type FloodOptions, floodOptionsSchema } from './options.js';
-export type { Progress, RunOptions, RunResult } from './run-options.js';
+export type { RunOptions } from './run-options.js';
 export { steadySchema } from './steady.js';
 export { warningsOf } from './warnings.js';

@@ -17,9 +17,9 @@ import {
   runsInCircle,
   runsInPolygon,
 } from '../raster/index.js';
+import type { Ledger } from '../stepping/index.js';
+import { namesOf } from '../stepping/index.js';
 import { fieldReader } from './field.js';
-import type { Ledger } from './ledger.js';
-import { namesOf } from './names.js';
 import type { Site } from './site.js';
 import type { Zone } from './zone.js';
 

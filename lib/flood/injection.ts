@@ -10,12 +10,12 @@ import {
 } from '../core/index.js';
 import { BOUNDARY_LAWS, DRY_DEPTH, type FloodSetup } from '../native/index.js';
 import { describeCell, type Raster } from '../raster/index.js';
+import type { Ledger } from '../stepping/index.js';
 import { datumOf } from './boundaries.js';
 import { boundarySchema } from './boundary-options.js';
 import type { Gauges } from './gauges.js';
 import type { Hydrographs } from './hydrographs.js';
 import { findCells, type InflowChange, inflowChangeSchema } from './inflows.js';
-import type { Ledger } from './ledger.js';
 import type { Site } from './site.js';
 import type { Zone } from './zone.js';
 

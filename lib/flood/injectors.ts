@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { FreshetError, messageOf, optionsObject, parseOptions, valueThat } from '../core/index.js';
 import { shapesSchema } from '../geometry/index.js';
 import type { FloodSetup } from '../native/index.js';
+import { namesOf } from '../stepping/index.js';
 import { type Injection, openInjection, type Steerable, type TerrainChange } from './injection.js';
-import { namesOf } from './names.js';
 import type { Site } from './site.js';
 import { Zone } from './zone.js';
 

@@ -13,6 +13,14 @@ import type { CheckedRun } from './run-options.js';
 const COST_RATIO = 40;
 const LONGEST_GAP_MS = 60_000;
 
+/** Of float32's 24, in records between the first and the last. The rest is noise that no codec can shorten. */
+const SIGNIFICANT_BITS = 18;
+
+interface Keeping {
+  lastOnly?: boolean;
+  exact?: boolean;
+}
+
 /** What a checkpoint holds beside the model's state. */
 interface Note {
   /** Tells the run that wrote a store from any other. */
@@ -66,16 +74,16 @@ export class Recorder {
   readonly #model: Model;
   readonly #writer: ResultsWriter;
   readonly #note: Note;
-  readonly #lastOnly: boolean;
+  readonly #keeping: Keeping;
   readonly #opened = performance.now();
   readonly #timer: NodeJS.Timeout;
   #checkpointDue = 0;
 
-  private constructor(model: Model, writer: ResultsWriter, note: Note, lastOnly: boolean) {
+  private constructor(model: Model, writer: ResultsWriter, note: Note, keeping: Keeping) {
     this.#model = model;
     this.#writer = writer;
     this.#note = note;
-    this.#lastOnly = lastOnly;
+    this.#keeping = keeping;
     // A pause between steps changes no bit.
     this.#timer = setInterval(() => model.stop(), LONGEST_GAP_MS);
   }
@@ -85,7 +93,7 @@ export class Recorder {
     if (run.store === undefined) return undefined;
     const store: Exclude<typeof run.store, string> =
       typeof run.store === 'string' ? { path: run.store } : run.store;
-    const { path, resume, overwrite, lastOnly = false } = store;
+    const { path, resume, overwrite } = store;
     const runs = runsOf.get(model) ?? new Map<string, string>();
     const own = runs.get(resolve(path));
     const isThere = existsSync(path) && (own !== undefined || (resume && readdirSync(path).length > 0));
@@ -120,7 +128,7 @@ export class Recorder {
       });
     }
     runsOf.set(model, runs.set(resolve(path), note.run));
-    return new Recorder(model, writer, note, lastOnly);
+    return new Recorder(model, writer, note, store);
   }
 
   get isEmpty(): boolean {
@@ -132,8 +140,9 @@ export class Recorder {
   }
 
   async record(isLast: boolean): Promise<void> {
-    const { time, steps, lastStep, ledger, setup } = this.#model;
-    if (steps === this.#note.recordedStep || (this.#lastOnly && !isLast)) return;
+    const { time, steps, lastStep, ledger, setup, site } = this.#model;
+    if (steps === this.#note.recordedStep || (this.#keeping.lastOnly && !isLast)) return;
+    const isRounded = !this.#keeping.exact && !isLast && steps > 0 && site.precision === 'float32';
     const fields = { depth: setup.depth, qx: setup.qx, qy: setup.qy };
     await this.#writer.append({
       time,
@@ -142,6 +151,7 @@ export class Recorder {
       wallSeconds: this.#wallSeconds,
       balance: ledger.balance,
       fields,
+      significantBits: isRounded ? SIGNIFICANT_BITS : undefined,
     });
     this.#note.recordedStep = steps;
   }

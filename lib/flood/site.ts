@@ -1,16 +1,8 @@
-import {
-  allocating,
-  FreshetError,
-  type Interpolation,
-  type Series,
-  type TimeSeries,
-  toSeries,
-} from '../core/index.js';
+import { FreshetError, type Interpolation, type Series, type TimeSeries, toSeries } from '../core/index.js';
 import { describeCrs, sameCrs } from '../formats/index.js';
 import { boundsOf, type Position, polygonsOf, type Shapes } from '../geometry/index.js';
 import { addon, type Reals } from '../native/index.js';
 import {
-  ARRAY_CLASSES,
   allocate,
   describeGrid,
   describePoint,
@@ -20,28 +12,9 @@ import {
   type Run,
   runsInPolygon,
 } from '../raster/index.js';
-import { State } from './state.js';
-
-export type Precision = 'float32' | 'float64';
-
-/** A zeroed array that threads can share, where the runtime has such memory. It starts `lead` bytes in. */
-export function sharedReals(precision: 'float64', length: number): Float64Array;
-export function sharedReals(precision: Precision, length: number, lead?: number): Reals;
-export function sharedReals(precision: Precision, length: number, lead = 0): Reals {
-  const bytes = lead + length * ARRAY_CLASSES[precision].BYTES_PER_ELEMENT;
-  return allocating(bytes, `a field of ${length} cells`, () => {
-    const buffer: ArrayBufferLike = new (globalThis.SharedArrayBuffer ?? ArrayBuffer)(bytes);
-    return precision === 'float32' ? new Float32Array(buffer, lead) : new Float64Array(buffer, lead);
-  });
-}
+import { type NamedSeries, type Precision, State, sharedReals } from '../stepping/index.js';
 
 const STAGGER_BYTES = 576;
-
-/** A series that an option gave, kept to tell the user if the run goes beyond it. */
-export interface NamedSeries {
-  name: string;
-  series: Series;
-}
 
 /** The ground that a model stands on. Each option is laid on it in turn. */
 export class Site {

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { exactlyOneOf, optionsObject } from '../core/index.js';
 import type { Reals, SoilSetup } from '../native/index.js';
+import { sharedReals } from '../stepping/index.js';
 import { type Field, fieldReader, fieldSchema, fillValid } from './field.js';
 import { MM_PER_HOUR } from './rain.js';
-import { type Site, sharedReals } from './site.js';
+import type { Site } from './site.js';
 
 // Beyond these, a value is in another unit: gravel conducts 0.1 m/s, and clay sucks with 2 m.
 const MOST = { mmPerHour: Number.MAX_VALUE, conductivity: 0.1, suction: 5, moistureDeficit: 1 };

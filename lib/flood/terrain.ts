@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { exactlyOneOf, FreshetError, invalidArgument, optionsObject } from '../core/index.js';
 import { type Shapes, shapesSchema } from '../geometry/index.js';
 import { checkGrid, describeCell, type Raster } from '../raster/index.js';
+import type { Precision } from '../stepping/index.js';
 import { countHoles } from './holes.js';
-import { type Precision, Site } from './site.js';
+import { Site } from './site.js';
 import { checkTerrainUnits } from './units.js';
 
 export const editSchema = optionsObject({

@@ -1,22 +1,7 @@
+import { forcingWarnings } from '../stepping/index.js';
 import type { Model } from './model.js';
 
 /** What a user should know about a model that has run, or is to run, up to a time. */
 export function warningsOf({ site, ledger }: Model, time: number): string[] {
-  const warnings = [...site.warnings];
-  for (const { name, series } of site.allSeries) {
-    const { times, values } = series;
-    const last = times.length - 1;
-    if (times[0] > 0 && values[0] !== 0) {
-      warnings.push(`${name}: starts at ${times[0]} s; its first value is used until then.`);
-    }
-    if (last > 0 && time > times[last] && values[last] !== 0) {
-      warnings.push(`${name}: ends at ${times[last]} s; its last value is held from then on.`);
-    }
-  }
-  for (const { name, unmet, outflow } of ledger.exchanges) {
-    if (unmet <= 1e-6 * outflow) continue;
-    const [short, asked] = [unmet, unmet + outflow].map((volume) => Number(volume.toPrecision(4)));
-    warnings.push(`${name}: found no water for ${short} of the ${asked} m³ that it was to take out.`);
-  }
-  return warnings;
+  return [...site.warnings, ...forcingWarnings(site.allSeries, ledger, time)];
 }

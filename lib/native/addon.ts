@@ -2,13 +2,14 @@ import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import { FreshetError, messageOf } from '../core/index.js';
 import type { FloodExports } from './flood.js';
+import type { RiverExports } from './river.js';
 import type { SpatialExports } from './spatial.js';
 
 /** An instruction set that the kernels are compiled for. `baseline` is SSE2 or NEON. */
 export type InstructionSet = 'avx512' | 'avx2' | 'baseline' | 'scalar';
 
 /** What native/binding exports. */
-export interface Addon extends FloodExports, SpatialExports {
+export interface Addon extends FloodExports, RiverExports, SpatialExports {
   useErrorClass(errorClass: typeof FreshetError): void;
   /** Those that this processor has, fastest first. */
   instructionSets(): InstructionSet[];

@@ -1,6 +1,7 @@
 // The 2D solver, as native/binding/flood_setup.cpp reads it. Everything is SI, and heights are above a datum.
 
 import type { Series } from '../core/index.js';
+import type { Solver } from './solver.js';
 
 export type Reals = Float32Array | Float64Array;
 
@@ -20,8 +21,6 @@ export const BOUNDARY_LAWS = [
   'normal-depth',
   'free',
 ] as const;
-
-export const ENDINGS = ['reached', 'stopped', 'unsound-start', 'non-finite', 'collapsed'] as const;
 
 export interface BoundarySetup {
   /** Index into BOUNDARY_LAWS. */
@@ -106,27 +105,11 @@ export interface FloodSetup extends PatchArrays {
   hazards?: HazardSetup;
 }
 
-export interface Outcome {
-  /** Index into ENDINGS. */
-  ending: number;
-  cell: number;
-  dt: number;
-  storedBefore: number;
-  storedAfter: number;
-  /** For each reading: the time, then depth, qx and qy of every gauge, then discharge and volume of every section. */
-  readings: Float64Array;
-}
-
-export interface FloodSolver {
-  advance(until: number, lastStep: number): Promise<Outcome>;
-  /** Ends the advance in hand after its current step. */
-  stop(): void;
-  /** NaN if a cell is unsound. */
-  storedVolume(): number;
-}
-
 export interface FloodExports {
   /** Tells the system how a new field will be used, before it is first touched. */
   adviseField(field: Reals): void;
-  FloodSolver: new (setup: FloodSetup) => FloodSolver;
+  /** A reading is the time, then depth, qx and qy of every gauge, then discharge and volume of every section. */
+  FloodSolver: new (
+    setup: FloodSetup,
+  ) => Solver;
 }

@@ -31,8 +31,14 @@ export function staircaseAlong({ nx, ny, dx, dy, x0, y0 }: Grid, line: readonly 
         : (origin[axis] + (at[axis] + way[axis] / 2) * size[axis] - from[axis]) / (to[axis] - from[axis]);
     while (at[0] !== goal[0] || at[1] !== goal[1]) {
       const moved = reach(1) < reach(0) ? 1 : 0;
+      const across = 1 - moved;
+      const offset =
+        (from[across] + reach(moved) * (to[across] - from[across]) - origin[across]) / size[across];
       const [i, j] = at.map((corner, axis) => (axis === moved && way[axis] < 0 ? corner - 1 : corner));
-      stairs.push(moved === 1 ? { i, j, axis: 0, sign: way[1] } : { i, j, axis: 1, sign: -way[0] });
+      // Where the line runs well outside the grid, the edge beside it is not on it.
+      const isNear = offset > -1 && offset < [nx, ny][across] + 1;
+      if (isNear)
+        stairs.push(moved === 1 ? { i, j, axis: 0, sign: way[1] } : { i, j, axis: 1, sign: -way[0] });
       at[moved] += way[moved];
     }
   }

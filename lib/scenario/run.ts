@@ -26,10 +26,10 @@ async function addReport(out: string, summary: Summary): Promise<void> {
 
 /** Runs a scenario into a folder. One that is interrupted or fails still leaves a summary that says so. */
 export async function runScenario(scenario: Scenario, options: ScenarioRunOptions): Promise<Summary> {
-  const { flood, schedule, lastOnly } = scenario;
+  const { flood, schedule, keeping } = scenario;
   const { out, overwrite, resume, signal, onProgress } = options;
   await prepareFolder(out, options);
-  const store = { path: join(out, STORE_NAME), overwrite, resume, lastOnly };
+  const store = { path: join(out, STORE_NAME), overwrite, resume, ...keeping };
   // A record shows that the store is ours: a refused run changes nothing.
   let cleared: Promise<void> | undefined;
   const clear = (): Promise<void> => (cleared ??= clearFiles(out));

@@ -22,6 +22,7 @@ export const scenarioSchema = optionsObject({
   output: optionsObject({
     every: z.number().positive().optional().describe('Seconds between records; by default about 100 in all'),
     everySteps: z.int().min(1).optional().describe('Steps between records'),
+    exact: z.boolean().optional().describe('Keep every bit of every record'),
     lastOnly: z.boolean().optional().describe('Store only the last record'),
   }).optional(),
 }).refine(
@@ -34,7 +35,7 @@ export const scenarioSchema = optionsObject({
 export interface Scenario {
   flood: Flood;
   schedule: Pick<RunOptions, 'steps' | 'steady' | 'every' | 'everySteps'> & { until: number };
-  lastOnly: boolean;
+  keeping: { lastOnly?: boolean; exact?: boolean };
   /** The keys of the file, as they were written. */
   settings: Record<string, unknown>;
 }
@@ -62,13 +63,13 @@ async function build(
     plugins,
     ...options
   } = parseOptions(scenarioSchema, loaded, 'scenario');
-  const { everySteps, every = everySteps ? undefined : usualInterval(duration), lastOnly = false } = output;
+  const { everySteps, every = everySteps ? undefined : usualInterval(duration), ...keeping } = output;
   const flood = new Flood({
     maps: 'all',
     ...options,
     injectors: await makeInjectors(options.injectors, plugins, folder),
   });
-  return { flood, schedule: { until: duration, steps, steady, every, everySteps }, lastOnly, settings };
+  return { flood, schedule: { until: duration, steps, steady, every, everySteps }, keeping, settings };
 }
 
 /**

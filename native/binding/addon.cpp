@@ -21,6 +21,7 @@ static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exportFunction<instructionSets>(exports, "instructionSets");
   exportDeflateTiles(exports);
   exportFloodSolver(exports);
+  exportRiverSolver(exports);
   exportInterpolation(exports);
   exportPointIndex(exports);
   return exports;

@@ -6,7 +6,6 @@
 namespace freshet::binding {
 namespace {
 
-using flood::Account;
 using flood::Patch;
 
 constexpr int64_t kLongestSide = 1 << 28;
@@ -119,7 +118,7 @@ flood::GainSetup readGain(const Argument& gain, const Patch& patch) {
 flood::Setup readFloodSetup(const Argument& setup) {
   flood::Setup read;
   read.patch = readPatch(setup);
-  read.clock = setup["clock"].record<flood::Clock>();
+  read.clock = setup["clock"].record<Clock>();
   read.order = static_cast<int>(setup["order"].integer(1, 2));
   read.threads = static_cast<int>(setup["threads"].integer(1, kMostThreads));
   read.simd = simdNamed(setup["simd"].text());

@@ -13,6 +13,7 @@ class Series {
   Series(std::vector<double> times, std::vector<double> values);
 
   size_t knots() const { return times_.size(); }
+  double lastTime() const { return times_.back(); }
   double at(double time) const;
   double integral(double from, double to) const;
   double mean(double from, double to) const;

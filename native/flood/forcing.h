@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstddef>
 
-#include "core/sum.h"
+#include "core/stepping.h"
 #include "flood/activity.h"
 #include "flood/marks.h"
 #include "flood/patch.h"
@@ -13,24 +13,6 @@ namespace freshet::flood {
 
 // Of the sum of the Courant numbers along x and y.
 constexpr double kCourant = 0.9;
-
-// The volumes, in m³, that one source or sink has moved so far. It lives in the caller's memory, laid out as
-// `Account` in lib/flood reads it.
-struct Account {
-  Sum added;
-  Sum taken;
-  Sum unmet;  // asked for, but not there to take
-};
-
-// The longest step that something allows, and the cell where it asks for that.
-struct StepLimit {
-  double dt = INFINITY;
-  size_t cell = 0;
-
-  void tighten(double longest, size_t where) {
-    if (longest < dt) *this = {longest, where};
-  }
-};
 
 // The longest step in which water that rises from `depth` at `speed` sends no wave further than a cell.
 inline double stepWhileRising(const Patch& patch, double depth, double speed) {

@@ -7,10 +7,6 @@
 namespace freshet::flood {
 namespace {
 
-constexpr double kLongestStep = 3600;
-constexpr double kGrowth = 2;
-// No flood has waves this fast, in m/s.
-constexpr double kAbsurdSpeed = 5000;
 constexpr size_t kNoCell = SIZE_MAX;
 
 // Water at rest has only its wave speed to go by, yet a thin sheet on a slope soon runs far faster. So the
@@ -18,24 +14,6 @@ constexpr size_t kNoCell = SIZE_MAX;
 double slidingTime(const Patch& patch) {
   const double cell = std::min(patch.dx, patch.dy);
   return std::max(std::sqrt(cell / (kGravity * patch.steepestBedSlope())), 2 * cell / kAbsurdSpeed);
-}
-
-// Shortens a step until `source` allows it. A shorter step may end before the source's peak.
-template <class Source>
-void allowFor(Source& source, double time, StepLimit& step, bool& acts) {
-  for (;;) {
-    const StepLimit limit = source.limit(time, time + step.dt);
-    acts = acts || std::isfinite(limit.dt);
-    if (!(limit.dt < step.dt)) return;
-    step = {std::max(limit.dt, step.dt / 2), limit.cell};
-    if (step.dt == limit.dt) return;
-  }
-}
-
-// Two even steps rather than a whole one and a sliver.
-double endOfStep(double time, double dt, double until) {
-  if (time + dt >= until) return until;
-  return time + std::min(dt, (until - time) / 2);
 }
 
 }  // namespace

@@ -14,15 +14,6 @@
 
 namespace freshet::flood {
 
-// Lives in the caller's memory, laid out as `Clock` in lib/flood reads it. With the patch, the soil, the maps
-// and the accounts it is all the state there is: a solver on a copy of them goes on to the same bits.
-struct Clock {
-  double time = 0;
-  double steps = 0;
-  double lastStep = 0;
-  double longestNext = 0;  // zero at the start and while nothing moves
-};
-
 struct Setup {
   Patch patch;
   Clock* clock = nullptr;
@@ -35,17 +26,6 @@ struct Setup {
   GaugeSetup gauges;
   std::vector<SectionSetup> sections;
   Hazards hazards;
-};
-
-// The order is that of ENDINGS in lib/native.
-enum class Ending : uint8_t { Reached, Stopped, UnsoundStart, NonFinite, Collapsed };
-
-struct Outcome {
-  Ending ending = Ending::Reached;
-  size_t cell = 0;  // to blame for a failure
-  double dt = 0;    // that a collapsed step asked for
-  double storedBefore = 0;
-  double storedAfter = 0;
 };
 
 // The time loop of the 2D model.

@@ -74,3 +74,21 @@ test('a line beside the model is refused', () => {
     }),
   ).toThrow(/hydrographs\[0\].line: passes between no valid/);
 });
+
+test('the part of a line that runs outside the grid counts none of the flow across its edge', async () => {
+  const flood = flatFlood({
+    boundaries: [{ side: 'west', type: 'discharge', value: 1 }],
+    hydrographs: [
+      {
+        line: [
+          [-5, -5],
+          [-5, 15],
+          [18, 15],
+          [18, 9],
+        ],
+      },
+    ],
+  });
+  await flood.run({ until: 1 });
+  expect(flood.hydrographs[0].peak).toBe(0);
+});

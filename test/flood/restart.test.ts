@@ -136,3 +136,20 @@ test('an injector that throws leaves the store whole and free', async () => {
   expect((await (await Results.open(path('thrown'))).read(-1)).time).toBe(2);
   await busyFlood().run({ until: 1, store: { path: path('thrown'), overwrite: true } });
 });
+
+test('records before the last are rounded to 18 bits, unless they are to be exact', async () => {
+  for (const exact of [false, true]) {
+    const flood = busyFlood();
+    const live = [];
+    await flood.run({
+      until: 4,
+      every: 2,
+      store: { path: path(`exact-${exact}`), exact },
+      onRecord: () => live.push(flood.depth.data.slice()),
+    });
+    const results = await Results.open(path(`exact-${exact}`));
+    const [middle, last] = await Promise.all([1, 2].map(async (k) => (await results.read(k)).depth.data));
+    expect([largestGap(middle, live[1]) === 0, largestGap(last, live[2])]).toEqual([exact, 0]);
+    expect(middle.every((depth, cell) => Math.abs(depth - live[1][cell]) <= depth * 2 ** -18)).toBe(true);
+  }
+});

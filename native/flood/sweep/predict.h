@@ -2,10 +2,27 @@
 
 // Second stage: the state on each cell's faces half a step on (MUSCL-Hancock; van Leer 1984).
 
-#include "flood/sweep/slopes.h"
+#include "flood/sweep/rows.h"
 #include "hydraulics/friction.h"
+#include "hydraulics/slopes.h"
 
 namespace freshet::FRESHET_TARGET {
+
+template <bool kAlongX, class Real>
+FRESHET_INLINE Line<Pack<Real>> lineThrough(const CellRow<Real>& before, const CellRow<Real>& here,
+                                            const CellRow<Real>& after, int i) {
+  using V = Pack<Real>;
+  const int b = kAlongX ? i - 1 : i, a = kAlongX ? i + 1 : i;
+  constexpr auto kNormal = kAlongX ? &CellRow<Real>::u : &CellRow<Real>::v;
+  constexpr auto kAlong = kAlongX ? &CellRow<Real>::v : &CellRow<Real>::u;
+  const V h = here.h.get(i), z = here.z.get(i), normal = (here.*kNormal).get(i),
+          along = (here.*kAlong).get(i);
+  const Change<V> behind{h - before.h.get(b), z - before.z.get(b), normal - (before.*kNormal).get(b),
+                         along - (before.*kAlong).get(b)};
+  const Change<V> ahead{after.h.get(a) - h, after.z.get(a) - z, (after.*kNormal).get(a) - normal,
+                        (after.*kAlong).get(a) - along};
+  return {behind, ahead, splat<V>(kSharpLimit), ahead.h + ahead.z, min(before.h.get(b), after.h.get(a))};
+}
 
 template <class Real, int kOrder, bool kGain>
 struct Predictor {

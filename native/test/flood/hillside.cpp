@@ -36,7 +36,7 @@ Fields<Real> shapeGround(const Trial& trial) {
   return fields;
 }
 
-flood::BoundarySetup outlet(const flood::Patch& patch, flood::Account& account) {
+flood::BoundarySetup outlet(const flood::Patch& patch, Account& account) {
   flood::BoundarySetup boundary;
   boundary.account = &account;
   const bool east = patch.nx >= patch.ny;
@@ -62,9 +62,9 @@ template <class Real>
 Aftermath floodIn(const Trial& trial) {
   Fields<Real> fields = shapeGround<Real>(trial);
   const auto view = [](std::vector<Real>& values) { return RealArray(std::span(values)); };
-  flood::Clock clock;
-  flood::Account boundary;
-  flood::Account sky;
+  Clock clock;
+  Account boundary;
+  Account sky;
   flood::Setup setup;
   setup.patch = {.nx = trial.nx,
                  .ny = trial.ny,
@@ -86,8 +86,7 @@ Aftermath floodIn(const Trial& trial) {
   if (trial.rain) setup.gain.rain.rate = Series({0}, {kHillsideRain});
 
   const double initial = volumeOf(fields);
-  const flood::Outcome outcome =
-      flood::Solver(std::move(setup)).advance(kHillsideSeconds, trial.mostSteps, false);
+  const Outcome outcome = flood::Solver(std::move(setup)).advance(kHillsideSeconds, trial.mostSteps, false);
   const auto widen = [](const std::vector<Real>& values) {
     return std::vector<double>(values.begin(), values.end());
   };

@@ -22,7 +22,7 @@ struct Trial {
 
 struct Aftermath {
   std::vector<double> bed, depth, qx, qy, maxDepth;
-  flood::Ending ending = flood::Ending::Reached;
+  Ending ending = Ending::Reached;
   double steps = 0;
   // In m³. The first and the last are summed here, not by the solver.
   double initial = 0, rain = 0, inflow = 0, outflow = 0, stored = 0;

@@ -23,7 +23,7 @@ Aftermath run(Trial trial, Simd simd, int threads = 1) {
   trial.threads = threads;
   during(trial.name());
   Aftermath after = floodHillside(trial);
-  CHECK(after.ending == flood::Ending::Reached);
+  CHECK(after.ending == Ending::Reached);
   return after;
 }
 

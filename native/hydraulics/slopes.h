@@ -1,13 +1,13 @@
 #pragma once
 
-// Limited slopes within each cell, also beside walls, banks and dry ground.
+// Limited slopes within each cell, also beside walls, banks and dry ground. Include a target from core/simd
+// first.
 
-#include "flood/sweep/rows.h"
 #include "hydraulics/limiter.h"
 
 namespace freshet::FRESHET_TARGET {
 
-// From one cell to the next, eastwards or northwards.
+// From one cell to the next.
 template <class V>
 struct Change {
   V h, z, normal, along;
@@ -22,28 +22,12 @@ struct Line {
   V shallowest;  // of the two neighbours
 };
 
-// From a cell's centre to its east or north face.
+// From a cell's centre to its face ahead.
 template <class V>
 struct Slopes {
   V h, level, normal, along;
   V held;  // the depth of water that stands against a bank
 };
-
-template <bool kAlongX, class Real>
-FRESHET_INLINE Line<Pack<Real>> lineThrough(const CellRow<Real>& before, const CellRow<Real>& here,
-                                            const CellRow<Real>& after, int i) {
-  using V = Pack<Real>;
-  const int b = kAlongX ? i - 1 : i, a = kAlongX ? i + 1 : i;
-  constexpr auto kNormal = kAlongX ? &CellRow<Real>::u : &CellRow<Real>::v;
-  constexpr auto kAlong = kAlongX ? &CellRow<Real>::v : &CellRow<Real>::u;
-  const V h = here.h.get(i), z = here.z.get(i), normal = (here.*kNormal).get(i),
-          along = (here.*kAlong).get(i);
-  const Change<V> behind{h - before.h.get(b), z - before.z.get(b), normal - (before.*kNormal).get(b),
-                         along - (before.*kAlong).get(b)};
-  const Change<V> ahead{after.h.get(a) - h, after.z.get(a) - z, (after.*kNormal).get(a) - normal,
-                        (after.*kAlong).get(a) - along};
-  return {behind, ahead, splat<V>(kSharpLimit), ahead.h + ahead.z, min(before.h.get(b), after.h.get(a))};
-}
 
 // Beyond a wall lies the cell's mirror image.
 template <class V>

@@ -1,5 +1,4 @@
-import type { BOUNDARY_LAWS } from '../native/index.js';
-import { sharedReals } from './site.js';
+import { sharedReals } from './shared.js';
 import type { State } from './state.js';
 
 /** The volumes of a model, in m³. */
@@ -19,7 +18,7 @@ export interface Balance {
 export interface Exchange {
   name: string;
   /** The type of the boundary, or `'inflow'`. */
-  type: (typeof BOUNDARY_LAWS)[number] | 'inflow';
+  type: string;
   /** The number of a boundary's faces, or of an inflow's cells. */
   size: number;
   inflow: number;
@@ -30,7 +29,7 @@ export interface Exchange {
 
 type Label = Pick<Exchange, 'name' | 'type'> & { size(): number };
 
-/** Three sums of two parts each, as `Account` in native/flood. */
+/** Three sums of two parts each, as `Account` in native/core. */
 const newAccount = (): Float64Array => sharedReals('float64', 6);
 const added = (account: Float64Array): number => account[0] + account[1];
 const taken = (account: Float64Array): number => account[2] + account[3];

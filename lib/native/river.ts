@@ -1,0 +1,89 @@
+// The 1D solver, as native/binding/river_setup.cpp reads it. Everything is SI.
+
+import type { Series } from '../core/index.js';
+import type { Solver } from './solver.js';
+
+/** The fields of a layer of a cross-section, in the order of `Layer` in native/river/table.h. */
+export const TABLE_COLUMNS = [
+  'depth',
+  'area',
+  'width',
+  'widening',
+  'perimeter',
+  'lengthening',
+  'manning',
+  'roughening',
+  'fastest',
+] as const;
+
+export const END_LAWS = [
+  'wall',
+  'level',
+  'depth',
+  'discharge',
+  'froude',
+  'normal-depth',
+  'rating',
+  'free',
+  'mobile-dam',
+] as const;
+
+export const STRUCTURE_LAWS = ['weir', 'gate', 'box-culvert', 'pipe-culvert'] as const;
+
+/** See native/hydraulics/structure.h. */
+export interface StructureSetup {
+  /** Index into STRUCTURE_LAWS. */
+  law: number;
+  width: number;
+  coefficient: number;
+  length: number;
+  roughness: number;
+}
+
+export interface EndSetup {
+  /** Twice the number of the channel, plus one at its downstream end. */
+  end: number;
+  /** Index into END_LAWS. */
+  law: number;
+  value: Series;
+  depth: Series;
+  dam?: StructureSetup;
+  account: Float64Array;
+}
+
+export interface InlineSetup extends StructureSetup {
+  /** The one above it. */
+  channel: number;
+  sill: Series;
+  height: Series;
+  discharge: Float64Array;
+}
+
+export interface LateralSetup {
+  cells: Uint32Array;
+  shares: Float64Array;
+  discharge: Series;
+  account: Float64Array;
+}
+
+/** One value per cell. */
+export type RiverWater = Record<'area' | 'discharge' | 'depth' | 'passing' | 'maxDepth', Float64Array>;
+
+export interface RiverSetup extends RiverWater {
+  layers: Float64Array;
+  cells: Record<'firstLayer' | 'endLayer', Uint32Array> &
+    Record<'bed' | 'behind' | 'ahead' | 'grain' | 'contraction' | 'expansion', Float64Array>;
+  /** The count of cells up to the end of each channel. */
+  channelEnds: Uint32Array;
+  clock: Float64Array;
+  /** Stills swings of fewer steps than about this, at the cost of the volume. */
+  dampedSteps?: number;
+  boundaries: EndSetup[];
+  junctions: Uint32Array[];
+  structures: InlineSetup[];
+  inflows: LateralSetup[];
+}
+
+export interface RiverExports {
+  RiverSolver: new (setup: RiverSetup) => Solver;
+}

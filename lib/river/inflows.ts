@@ -1,0 +1,36 @@
+import { invalidArgument } from '../core/index.js';
+import type { LateralSetup } from '../native/index.js';
+import { type Ledger, namesOf } from '../stepping/index.js';
+import type { Layout } from './layout.js';
+import type { CheckedOptions } from './options.js';
+
+/** An inflow feeds the cell at its chainage, or is spread evenly over a stretch. It brings no momentum. */
+export function layInflows(
+  layout: Layout,
+  inflows: CheckedOptions['inflows'],
+  ledger: Ledger,
+): LateralSetup[] {
+  const { network } = layout;
+  const names = namesOf(inflows, 'inflows', (k) => `inflows[${k}]`);
+  return inflows.map(({ reach: name, chainage, discharge, interpolation }, k) => {
+    const path = `inflows[${k}]`;
+    const reach = network.reachNamed(name, `${path}.reach`);
+    const [from, to] = typeof chainage === 'number' ? [chainage, chainage] : chainage;
+    if (to < from) throw invalidArgument(`${path}.chainage`, 'the upstream end first', chainage);
+    const [first, last] = [from, to].map((at) => network.cellAt(reach, at, `${path}.chainage`));
+    const cells = Uint32Array.from({ length: last - first + 1 }, (_, at) => first + at);
+    const shares = Float64Array.from(cells, (index) => {
+      const cell = network.cells[index];
+      return to === from
+        ? 1
+        : (Math.min(cell.chainage + cell.ahead, to) - Math.max(cell.chainage - cell.behind, from)) /
+            (to - from);
+    });
+    return {
+      cells,
+      shares,
+      discharge: layout.series(`${path}.discharge`, discharge, interpolation),
+      account: ledger.open({ name: names[k], type: 'inflow', size: () => cells.length }),
+    };
+  });
+}

@@ -1,0 +1,18 @@
+import { type Interpolation, type Series, type TimeSeries, toSeries } from '../core/index.js';
+import { type NamedSeries, State } from '../stepping/index.js';
+import type { Network } from './network.js';
+
+/** What the options of a river are laid on, one after the other. */
+export class Layout {
+  readonly state = new State();
+  readonly warnings: string[] = [];
+  readonly allSeries: NamedSeries[] = [];
+
+  constructor(readonly network: Network) {}
+
+  series(name: string, given: TimeSeries, interpolation?: Interpolation, sign = 1): Series {
+    const series = toSeries(given, interpolation, (value) => sign * value);
+    this.allSeries.push({ name, series });
+    return series;
+  }
+}

@@ -1,0 +1,94 @@
+import { addon, type RiverSetup, type Solver, TABLE_COLUMNS } from '../native/index.js';
+import { Kernel, short } from '../stepping/index.js';
+import { layEnds } from './ends.js';
+import { layInflows } from './inflows.js';
+import { layWater } from './initial.js';
+import { Layout } from './layout.js';
+import { type Cell, Network } from './network.js';
+import type { CheckedOptions } from './options.js';
+import { type Placed, placeStructures } from './structures.js';
+import type { Table } from './table.js';
+
+const OPEN_LEDGER = 1e-9;
+
+/** Cells of one shape share a table. */
+function flatten(cells: readonly Cell[]): Pick<RiverSetup, 'layers' | 'cells'> {
+  const starts = new Map<Table, number>();
+  let count = 0;
+  for (const { table } of cells) {
+    if (starts.has(table)) continue;
+    starts.set(table, count);
+    count += table.length;
+  }
+  const layers = new Float64Array(count * TABLE_COLUMNS.length);
+  let at = 0;
+  for (const table of starts.keys())
+    for (const layer of table) for (const key of TABLE_COLUMNS) layers[at++] = layer[key];
+  const column = (key: Exclude<keyof Cell, 'table'>): Float64Array =>
+    Float64Array.from(cells, (cell) => cell[key]);
+  const firstLayer = Uint32Array.from(cells, ({ table }) => starts.get(table) ?? 0);
+  return {
+    layers,
+    cells: {
+      firstLayer,
+      endLayer: firstLayer.map((first, k) => first + cells[k].table.length),
+      bed: column('bed'),
+      behind: column('behind'),
+      ahead: column('ahead'),
+      grain: column('grain'),
+      contraction: column('contraction'),
+      expansion: column('expansion'),
+    },
+  };
+}
+
+/** The native 1D solver on a network. */
+export abstract class RiverKernel extends Kernel {
+  abstract readonly setup: RiverSetup;
+
+  constructor(
+    readonly layout: Layout,
+    openLedger = OPEN_LEDGER,
+  ) {
+    super(layout.state, openLedger);
+  }
+
+  protected newSolver(): Solver {
+    return new (addon().RiverSolver)(this.setup);
+  }
+
+  protected describeCell(cell: number): string {
+    const { depth, discharge } = this.setup;
+    return `${this.layout.network.describe(cell)}, which has depth ${short(depth[cell])} m and ${short(discharge[cell])} m³/s`;
+  }
+}
+
+/** A river as its options describe it. */
+export class Model extends RiverKernel {
+  readonly setup: RiverSetup;
+  readonly structures: Placed[];
+
+  constructor(options: CheckedOptions) {
+    super(new Layout(new Network(options)));
+    const { layout, ledger } = this;
+    const { cells, reaches } = layout.network;
+    this.structures = placeStructures(layout, options.structures);
+    const channelEnds = Uint32Array.from([
+      ...reaches.map(({ end }) => end),
+      ...this.structures.map(({ cell }) => cell + 1),
+    ]).sort();
+    this.setup = {
+      ...flatten(cells),
+      ...layWater(layout, options.initial),
+      ...layEnds(layout, options, channelEnds, ledger),
+      channelEnds,
+      clock: this.clock,
+      structures: this.structures.map(({ cell, setup }) => ({
+        ...setup,
+        channel: channelEnds.indexOf(cell + 1),
+      })),
+      inflows: layInflows(layout, options.inflows, ledger),
+    };
+    this.start();
+  }
+}

@@ -1,0 +1,169 @@
+import { z } from 'zod';
+import { byType, interpolationSchema, oneOf, optionsObject, timeSeriesSchema } from '../core/index.js';
+
+const name = z.string().min(1);
+const reach = name.optional().describe('May be left out where there is only one');
+const pairs = (
+  value: z.ZodNumber = z.number(),
+): z.ZodType<readonly (readonly number[])[], readonly (readonly number[])[]> =>
+  z.array(z.tuple([z.number(), value])).min(1);
+
+const roughness = oneOf('a number or [station, value] rows', [z.number().min(0), pairs(z.number().min(0))]);
+
+export const sectionSchema = optionsObject({
+  name: name.optional(),
+  chainage: z.number().describe('Distance along the reach, rising downstream (m)'),
+  points: pairs().describe('[station, level], from the left bank to the right'),
+  roughness: roughness.optional().describe('One value, or one from each station on'),
+  banks: z
+    .tuple([z.number(), z.number()])
+    .optional()
+    .describe('The stations between which the main channel lies'),
+  closed: z.boolean().optional().describe('The points are the outline of a conduit'),
+  contraction: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe('Share of a gain in velocity head that is lost, down to the next section'),
+  expansion: z.number().min(0).max(1).optional().describe('Share of a fall in velocity head that is lost'),
+});
+
+const reachSchema = optionsObject({
+  name,
+  sections: z.array(sectionSchema).min(2),
+  cellLength: z.number().positive().optional().describe('Interpolates sections, at most this far apart (m)'),
+  roughness: z.number().min(0).optional().describe('For sections that have none'),
+});
+
+const end = { name: name.optional(), reach, end: z.enum(['upstream', 'downstream']) };
+const inTime = { ...end, interpolation: interpolationSchema.optional() };
+const weir = { width: z.number().positive(), coefficient: z.number().positive().max(1.2).optional() };
+
+const boundarySchema = byType([
+  optionsObject({ type: z.enum(['wall', 'free']), ...end }),
+  optionsObject({ type: z.enum(['level']), ...inTime, value: timeSeriesSchema('length') }),
+  optionsObject({ type: z.enum(['depth']), ...inTime, value: timeSeriesSchema('length', z.number().min(0)) }),
+  optionsObject({
+    type: z.enum(['discharge']),
+    ...inTime,
+    value: timeSeriesSchema('discharge').describe('m³/s, positive downstream'),
+    depth: timeSeriesSchema('length', z.number().min(0)).optional().describe('Of a supercritical inflow (m)'),
+  }),
+  optionsObject({
+    type: z.enum(['froude']),
+    ...inTime,
+    value: timeSeriesSchema('dimensionless', z.number().min(0)),
+  }),
+  optionsObject({
+    type: z.enum(['normal-depth']),
+    ...inTime,
+    value: timeSeriesSchema('dimensionless', z.number().positive().max(1))
+      .optional()
+      .describe("Friction slope; by default the bed's between the last two sections"),
+  }),
+  optionsObject({
+    type: z.enum(['rating']),
+    ...end,
+    value: pairs(z.number().min(0)).describe('[level, discharge] rows'),
+  }),
+  optionsObject({
+    type: z.enum(['mobile-dam']),
+    ...inTime,
+    ...weir,
+    value: timeSeriesSchema('length').describe('Level of its crest (m)'),
+  }),
+]);
+
+const inline = { name: name.optional(), reach, chainage: z.number() };
+
+const structureSchema = byType([
+  optionsObject({
+    type: z.enum(['weir']),
+    ...inline,
+    ...weir,
+    crest: timeSeriesSchema('length'),
+    interpolation: interpolationSchema.optional(),
+  }),
+  optionsObject({
+    type: z.enum(['gate']),
+    ...inline,
+    width: z.number().positive(),
+    sill: z.number(),
+    opening: timeSeriesSchema('length', z.number().min(0)),
+    interpolation: interpolationSchema.optional(),
+    contraction: z.number().positive().max(1).default(0.61).describe('Of the jet'),
+  }),
+  optionsObject({
+    type: z.enum(['culvert']),
+    ...inline,
+    invert: z.number(),
+    diameter: z.number().positive().optional(),
+    width: z.number().positive().optional(),
+    height: z.number().positive().optional(),
+    length: z.number().min(0),
+    manning: z.number().min(0).max(1).default(0.013),
+    entranceLoss: z.number().min(0).default(0.5),
+  }),
+]);
+
+const inflowSchema = optionsObject({
+  name: name.optional(),
+  reach,
+  chainage: oneOf('a number or [from, to]', [z.number(), z.tuple([z.number(), z.number()])]),
+  discharge: timeSeriesSchema('discharge').describe('m³/s in all; a negative one is a withdrawal'),
+  interpolation: interpolationSchema.optional(),
+});
+
+const along = (
+  value: z.ZodNumber,
+): z.ZodOptional<
+  z.ZodType<number | readonly (readonly number[])[], number | readonly (readonly number[])[]>
+> => oneOf('a number or [chainage, value] rows', [value, pairs(value)]).optional();
+const column = z.custom<ArrayLike<number>>(
+  (value) => Number.isInteger(Object(value).length),
+  'expected numbers',
+);
+
+const initialSchema = optionsObject({
+  reach: name.optional().describe('All reaches by default'),
+  level: along(z.number()),
+  depth: along(z.number().min(0)),
+  area: along(z.number().min(0)),
+  discharge: along(z.number()),
+  profile: z
+    .object({ chainage: column, depth: column, discharge: column })
+    .optional()
+    .describe('From an earlier river'),
+}).refine(
+  ({ level, depth, area, profile, discharge }) =>
+    [level, depth, area, profile].filter((given) => given !== undefined).length === 1 &&
+    !(profile && discharge !== undefined),
+  'expected a profile, or one of level, depth and area with or without a discharge',
+);
+
+export const riverOptionsSchema = optionsObject({
+  reaches: z.array(reachSchema).min(1),
+  friction: z
+    .enum(['manning', 'strickler', 'chezy', 'colebrook'])
+    .default('manning')
+    .describe('What roughness means: n, K, C, or a roughness height in metres'),
+  junctions: z
+    .array(optionsObject({ from: z.array(name).default([]), to: z.array(name).default([]) }))
+    .default([])
+    .describe('The reaches that end and those that start at each'),
+  boundaries: z.array(boundarySchema).default([]).describe('Walls wherever none is given'),
+  structures: z.array(structureSchema).default([]),
+  inflows: z.array(inflowSchema).default([]),
+  initial: oneOf('an object or a list of them', [initialSchema, z.array(initialSchema)])
+    .optional()
+    .describe('Dry by default'),
+  gauges: z.array(optionsObject({ name: name.optional(), reach, chainage: z.number() })).default([]),
+  slotSpeed: z.number().min(5).max(1500).default(50).describe('Of pressure waves in a full conduit (m/s)'),
+});
+
+/** What a {@link River} is made from. */
+export type RiverOptions = z.input<typeof riverOptionsSchema>;
+
+export type CheckedOptions = z.output<typeof riverOptionsSchema>;
+export type Section = z.output<typeof sectionSchema>;

@@ -1,0 +1,194 @@
+import type { z } from 'zod';
+import { optionsObject, parseOptions } from '../core/index.js';
+import { DRY_DEPTH } from '../native/index.js';
+import {
+  type Balance,
+  type Exchange,
+  forcingWarnings,
+  namesOf,
+  Readings,
+  type RunResult,
+  runShape,
+  runToEnd,
+  short,
+} from '../stepping/index.js';
+import { Model } from './model.js';
+import { type RiverOptions, riverOptionsSchema } from './options.js';
+import { findSteadyFlow, type SteadyOptions } from './steady.js';
+import { atDepth, celerityIn } from './table.js';
+
+/** A reach at one moment, with one value for each section, given or interpolated. */
+export interface RiverProfile {
+  chainage: Float64Array;
+  /** Level of the lowest point. */
+  bed: Float64Array;
+  /** Of the water, or of the pressure line in a full conduit; the bed's where it is dry. */
+  level: Float64Array;
+  depth: Float64Array;
+  /** What passed in the last step: the mean of the fluxes on either side of the section. */
+  discharge: Float64Array;
+  area: Float64Array;
+  /** Of the surface. */
+  width: Float64Array;
+  velocity: Float64Array;
+  froude: Float64Array;
+  /** Over all steps so far. */
+  maxLevel: Float64Array;
+}
+
+/** What a gauge has read, at each record, in the section nearest to it. */
+export interface RiverGauge {
+  name: string;
+  /** Of that section. */
+  chainage: number;
+  /** Over all steps, not only the readings. */
+  maxLevel: number;
+  times: Float64Array;
+  level: Float64Array;
+  discharge: Float64Array;
+}
+
+const runSchema = optionsObject(runShape).refine(
+  ({ until, steps }) => until !== undefined || steps !== undefined,
+  'expected until or steps, to say when to stop',
+);
+
+/** When a run of a {@link River} stops, and who hears of it. */
+export type RiverRunOptions = z.input<typeof runSchema>;
+
+/** A network of reaches with surveyed sections, by the 1D Saint-Venant equations. */
+export class River {
+  readonly #model: Model;
+  readonly #gauges: { name: string; cell: number }[];
+  readonly #readings: Readings;
+
+  constructor(options: RiverOptions) {
+    const checked = parseOptions(riverOptionsSchema, options, 'options');
+    this.#model = new Model(checked);
+    const { network, state } = this.#model.layout;
+    const names = namesOf(checked.gauges, 'gauges', (k) => `G${k + 1}`);
+    this.#gauges = checked.gauges.map(({ reach, chainage }, k) => ({
+      name: names[k],
+      cell: network.cellAt(
+        network.reachNamed(reach, `gauges[${k}].reach`),
+        chainage,
+        `gauges[${k}].chainage`,
+      ),
+    }));
+    this.#readings = new Readings(state, 'gauges', 2 * names.length);
+  }
+
+  /**
+   * Finds the flow that the boundaries and inflows of this moment lead to. The clock stands still. If there is
+   * none, it fails and leaves the water as it was.
+   */
+  steady(options?: SteadyOptions): Promise<{ steps: number; imbalance: number }> {
+    const model = this.#model;
+    return model.exclusively(async () => {
+      const result = await findSteadyFlow(model, options);
+      if (model.steps > 0) {
+        model.audit();
+      } else {
+        model.setup.maxDepth.fill(0);
+        model.start();
+      }
+      return result;
+    });
+  }
+
+  /** Steps the river on a thread of its own. It may be called again with a later time. */
+  run(options: RiverRunOptions): Promise<RunResult> {
+    const model = this.#model;
+    const { depth, passing } = model.setup;
+    const read = (): void =>
+      this.#readings.add(
+        model.time,
+        this.#gauges.flatMap(({ cell }) => [depth[cell], passing[cell]]),
+      );
+    return model.exclusively(async () =>
+      runToEnd(model, parseOptions(runSchema, options, 'options'), { read }),
+    );
+  }
+
+  /** A copy of the water in a reach, which need not be named if it is the only one. */
+  profile(reach?: string): RiverProfile {
+    const { layout, setup } = this.#model;
+    const { first, end } = layout.network.reachNamed(reach, 'reach');
+    const cells = layout.network.cells.slice(first, end);
+    const [depth, area, discharge, maxDepth] = [setup.depth, setup.area, setup.passing, setup.maxDepth].map(
+      (values) => values.slice(first, end),
+    );
+    const bed = Float64Array.from(cells, (cell) => cell.bed);
+    const wetted = cells.map(({ table }, k) => (depth[k] > DRY_DEPTH ? atDepth(table, depth[k]) : undefined));
+    const velocity = discharge.map((value, k) => (wetted[k] ? value / area[k] : 0));
+    return {
+      chainage: Float64Array.from(cells, (cell) => cell.chainage),
+      bed,
+      level: bed.map((level, k) => level + depth[k]),
+      depth,
+      discharge,
+      area,
+      width: Float64Array.from(wetted, (water) => water?.width ?? 0),
+      velocity,
+      froude: Float64Array.from(wetted, (water, k) =>
+        water ? Math.abs(velocity[k]) / celerityIn(water) : 0,
+      ),
+      maxLevel: bed.map((level, k) => level + maxDepth[k]),
+    };
+  }
+
+  /** Simulated seconds. */
+  get time(): number {
+    return this.#model.time;
+  }
+
+  get steps(): number {
+    return this.#model.steps;
+  }
+
+  /** The volume ledger. While the solver is at work, it is that of the last record. */
+  get balance(): Balance {
+    return this.#model.ledger.balance;
+  }
+
+  /** The volumes of each open boundary, then of each inflow. */
+  get exchanges(): Exchange[] {
+    return this.#model.ledger.exchanges;
+  }
+
+  /** The discharge through each structure in the last step, m³/s. */
+  get structures(): { name: string; discharge: number }[] {
+    return this.#model.structures.map(({ name, setup }) => ({ name, discharge: setup.discharge[0] }));
+  }
+
+  get gauges(): RiverGauge[] {
+    const { layout, setup } = this.#model;
+    return this.#gauges.map(({ name, cell }, k) => {
+      const { chainage, bed } = layout.network.cells[cell];
+      const level = this.#readings.column(2 * k).map((depth) => bed + depth);
+      return {
+        name,
+        chainage,
+        maxLevel: bed + setup.maxDepth[cell],
+        times: this.#readings.times,
+        level,
+        discharge: this.#readings.column(2 * k + 1),
+      };
+    });
+  }
+
+  /** Things about the input or the run so far that may not be what was meant. */
+  get warnings(): string[] {
+    const { layout, ledger, setup, time } = this.#model;
+    const excess = layout.network.cells.map(({ top }, cell) => setup.maxDepth[cell] - top);
+    const over = excess.filter((height) => height > 0.01);
+    const most = over.reduce((a, b) => Math.max(a, b), 0);
+    const overtopped = `the water has stood above the ends of ${over.length} sections, by up to ${short(most)} m in ${layout.network.describe(Math.max(excess.indexOf(most), 0))}. Vertical walls hold it there.`;
+    return [
+      ...layout.network.warnings,
+      ...layout.warnings,
+      ...forcingWarnings(layout.allSeries, ledger, time),
+      ...(over.length > 0 ? [overtopped] : []),
+    ];
+  }
+}

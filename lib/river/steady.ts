@@ -1,0 +1,142 @@
+import { z } from 'zod';
+import {
+  FreshetError,
+  interpolate,
+  optionsObject,
+  parseOptions,
+  type Series,
+  toSeries,
+} from '../core/index.js';
+import { END_LAWS, type RiverSetup } from '../native/index.js';
+import { runShape, short } from '../stepping/index.js';
+import { guessSteadyFlow } from './guess.js';
+import { newWater } from './initial.js';
+import { Layout } from './layout.js';
+import { type Model, RiverKernel } from './model.js';
+
+const steadySchema = optionsObject({
+  tolerance: z
+    .number()
+    .positive()
+    .default(1e-5)
+    .describe('The imbalance that may remain, as a share of the largest discharge'),
+  maxSteps: z.int().min(1).optional().describe('Gives up after this many'),
+  signal: runShape.signal,
+});
+
+/** How closely `steady()` must converge, and for how long it may try. */
+export type SteadyOptions = z.input<typeof steadySchema>;
+
+/** A discharge that counts as none, in m³/s. */
+const TRICKLE = 1e-4;
+
+/** After so many looks without progress the next damping is tried: a jump can rock between two cells for ever. */
+const PATIENCE = 8;
+const DAMPINGS = [20, 100, 8, 500, undefined];
+
+/** A copy of a model with every series held at its present value, and water and books of its own. */
+class Frozen extends RiverKernel {
+  readonly setup: RiverSetup;
+
+  constructor({ layout, setup, time }: Model) {
+    super(new Layout(layout.network), Infinity);
+    const held = ({ times, values }: Series): Series => toSeries(interpolate(times, values, time));
+    const account = (): Float64Array => this.ledger.open({ name: '', type: '', size: () => 1 });
+    this.setup = {
+      ...setup,
+      ...newWater(setup.area.length),
+      clock: this.clock,
+      boundaries: setup.boundaries.map((end) => ({
+        ...end,
+        value: END_LAWS[end.law] === 'rating' ? end.value : held(end.value),
+        depth: held(end.depth),
+        account: account(),
+      })),
+      structures: setup.structures.map((one) => ({
+        ...one,
+        sill: held(one.sill),
+        height: held(one.height),
+        discharge: new Float64Array(1),
+      })),
+      inflows: setup.inflows.map((one) => ({ ...one, discharge: held(one.discharge), account: account() })),
+    };
+    if (setup.area.some((area) => area > 0)) {
+      this.setup.area.set(setup.area);
+      this.setup.discharge.set(setup.discharge);
+    } else {
+      guessSteadyFlow(layout.network.cells, this.setup);
+    }
+    this.start();
+  }
+
+  /** Takes some steps, and tells how far from steady they were, as a share of the largest discharge, and where. */
+  async imbalanceOver(steps: number): Promise<{ imbalance: number; cell: number }> {
+    const { area, discharge, passing, cells } = this.setup;
+    const [areas, discharges, started] = [area.slice(), discharge.slice(), this.time];
+    await this.advance(Infinity, this.steps + steps);
+    let [storing, swinging, largest, cell, worst] = [0, 0, TRICKLE, 0, -1];
+    for (let k = 0; k < area.length; k++) {
+      const stores =
+        (Math.abs(area[k] - areas[k]) * (cells.behind[k] + cells.ahead[k])) / (this.time - started);
+      const swing = Math.abs(discharge[k] - discharges[k]);
+      if (stores + swing > worst) [cell, worst] = [k, stores + swing];
+      storing += stores;
+      swinging = Math.max(swinging, swing);
+      largest = Math.max(largest, Math.abs(passing[k]));
+    }
+    return { imbalance: Math.max(storing, swinging) / largest, cell };
+  }
+}
+
+/** Steps a frozen copy until nothing changes, and only then gives its water to the model. */
+export async function findSteadyFlow(
+  model: Model,
+  options: SteadyOptions = {},
+): Promise<{ steps: number; imbalance: number }> {
+  const count = model.setup.area.length;
+  const {
+    tolerance,
+    maxSteps = Math.max(3e7 / count, 200 * count),
+    signal,
+  } = parseOptions(steadySchema, options, 'options');
+  const frozen = new Frozen(model);
+  const stop = (): void => frozen.stop();
+  signal?.addEventListener('abort', stop);
+  try {
+    for (let best = Infinity, looks = 0, level = 0; ; ) {
+      // The second, short look finds a swing that happens to fit the first.
+      const long = await frozen.imbalanceOver(
+        Math.min(Math.max(200, Math.ceil(frozen.steps / 10)), maxSteps),
+      );
+      const { imbalance, cell } = long.imbalance > tolerance ? long : await frozen.imbalanceOver(7);
+      if (signal?.aborted)
+        throw new FreshetError('ABORTED', 'the search for a steady flow was stopped', {
+          cause: signal.reason,
+        });
+      if (imbalance <= tolerance) {
+        for (const key of ['area', 'discharge', 'passing'] as const) model.setup[key].set(frozen.setup[key]);
+        for (const [k, { discharge }] of frozen.setup.structures.entries())
+          model.setup.structures[k].discharge.set(discharge);
+        return { steps: frozen.steps, imbalance: Math.max(imbalance, long.imbalance) };
+      }
+      if (imbalance < 0.7 * best) [best, looks] = [imbalance, 0];
+      if (++looks > PATIENCE) {
+        frozen.setup.dampedSteps = DAMPINGS[level++ % DAMPINGS.length];
+        frozen.rebuild();
+        [best, looks] = [Infinity, 0];
+      }
+      if (frozen.steps < maxSteps) continue;
+      const { inflow, outflow, initial, stored } = frozen.ledger.balance;
+      const cause =
+        outflow < 0.01 * inflow && stored > initial
+          ? 'Next to nothing leaves the river.'
+          : 'The sections there may be too far apart (give a cellLength), or the flow unsteady by nature.';
+      throw new FreshetError(
+        'RUN_FAILED',
+        `no steady flow was found in ${frozen.steps} steps: it still changes by ${short(100 * imbalance)} % of the discharge, most in ${model.layout.network.describe(cell)}. ${cause}`,
+      );
+    }
+  } finally {
+    signal?.removeEventListener('abort', stop);
+  }
+}

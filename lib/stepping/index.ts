@@ -1,0 +1,9 @@
+export { Kernel, short } from './kernel.js';
+export { type Balance, type Exchange, Ledger } from './ledger.js';
+export { namesOf } from './names.js';
+export { Readings } from './readings.js';
+export { runToEnd } from './run.js';
+export { type Progress, type RunResult, runShape } from './run-options.js';
+export { type Precision, sharedReals } from './shared.js';
+export { State } from './state.js';
+export { forcingWarnings, type NamedSeries } from './warnings.js';

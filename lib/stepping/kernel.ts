@@ -1,0 +1,127 @@
+import { FreshetError } from '../core/index.js';
+import { ENDINGS, type Outcome, type Solver } from '../native/index.js';
+import { Ledger } from './ledger.js';
+import { sharedReals } from './shared.js';
+import type { State } from './state.js';
+
+/** A number for a message. */
+export const short = (value: number): number => Number(value.toPrecision(6));
+
+/** A native solver with its clock and its ledger. It refuses to go on from a solution that cannot be trusted. */
+export abstract class Kernel {
+  readonly ledger: Ledger;
+  /** Whether the last advance left such a solution. */
+  hasFailed = false;
+  /** Time, steps, last step, longest next step: `Clock` in native/core. */
+  protected readonly clock: Float64Array;
+  readonly #seconds: Float64Array;
+  readonly #openLedger: number;
+  #made: Solver | undefined;
+  #isAdvancing = false;
+  #isInUse = false;
+
+  /** A ledger that is open by more than `openLedger` of all water fails the run. */
+  constructor(state: State, openLedger: number) {
+    this.ledger = new Ledger(state);
+    this.clock = state.keep('clock', sharedReals('float64', 4));
+    this.#seconds = state.keep('seconds', new Float64Array(1));
+    this.#openLedger = openLedger;
+  }
+
+  protected abstract newSolver(): Solver;
+  /** A cell and its water, for messages. */
+  protected abstract describeCell(cell: number): string;
+  protected keep(_readings: Float64Array): void {}
+
+  get #solver(): Solver {
+    this.#made ??= this.newSolver();
+    return this.#made;
+  }
+
+  get time(): number {
+    return this.clock[0];
+  }
+
+  get steps(): number {
+    return this.clock[1];
+  }
+
+  get lastStep(): number {
+    return this.clock[2];
+  }
+
+  get solverSeconds(): number {
+    return this.#seconds[0];
+  }
+
+  /** Opens the ledger with the water that is there now. */
+  start(): void {
+    const stored = this.#solver.storedVolume();
+    if (Number.isNaN(stored))
+      throw new FreshetError('INVALID_ARGUMENT', 'initial: too large to compute with');
+    this.ledger.start(stored);
+  }
+
+  /** The solver holds no state of its own, so a new one takes up any change to the set-up. */
+  rebuild(): void {
+    this.#made = this.newSolver();
+  }
+
+  /** Brings the ledger up to date with whatever the user wrote, unless the kernel is at work. */
+  audit(): void {
+    if (this.#isAdvancing) return;
+    const stored = this.#solver.storedVolume();
+    if (Number.isNaN(stored)) return;
+    this.ledger.noteWrites(stored);
+    this.ledger.draw(stored);
+  }
+
+  /** Lets one run at a time use the model. */
+  async exclusively<Result>(run: () => Promise<Result>): Promise<Result> {
+    if (this.#isInUse) throw new FreshetError('BUSY', 'the model is running; wait for that run to end');
+    this.#isInUse = true;
+    try {
+      return await run();
+    } finally {
+      this.#isInUse = false;
+    }
+  }
+
+  /** Steps to a time or to a count of steps, or until `stop` is called. */
+  async advance(until: number, lastStep: number): Promise<void> {
+    const started = performance.now();
+    const advancing = this.#solver.advance(until, lastStep);
+    this.#isAdvancing = true;
+    const outcome = await advancing.finally(() => {
+      this.#isAdvancing = false;
+      this.#seconds[0] += (performance.now() - started) / 1000;
+    });
+    this.keep(outcome.readings);
+    if (ENDINGS[outcome.ending] !== 'unsound-start') {
+      this.ledger.noteWrites(outcome.storedBefore);
+      this.ledger.draw(outcome.storedAfter);
+    }
+    const failure = this.#failureIn(outcome);
+    this.hasFailed = failure !== undefined;
+    if (failure) throw new FreshetError('RUN_FAILED', failure);
+  }
+
+  stop(): void {
+    this.#solver.stop();
+  }
+
+  #failureIn({ ending, cell, dt }: Outcome): string | undefined {
+    const when = `at t = ${short(this.time)} s (step ${this.steps})`;
+    switch (ENDINGS[ending]) {
+      case 'unsound-start':
+        return `the water is negative or not finite ${when} in ${this.describeCell(cell)}`;
+      case 'non-finite':
+        return `the solution went non-finite ${when} in ${this.describeCell(cell)}`;
+      case 'collapsed':
+        return `the time step collapsed to ${short(dt)} s ${when} in ${this.describeCell(cell)}. Check the ground and inflows there.`;
+    }
+    const { error } = this.ledger.balance;
+    if (Math.abs(error) <= this.#openLedger) return undefined;
+    return `the volume ledger is open by ${short(error)} of all water ${when}`;
+  }
+}

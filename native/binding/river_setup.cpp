@@ -1,0 +1,103 @@
+#include "binding/river_setup.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace freshet::binding {
+namespace {
+
+using river::End;
+using river::Layer;
+
+std::vector<Layer> readLayers(const Argument& given) {
+  const std::vector<double> values = given.copy<double>();
+  std::vector<Layer> layers(values.size() * sizeof(double) / sizeof(Layer));
+  if (layers.empty() || layers.size() * sizeof(Layer) != values.size() * sizeof(double))
+    throw given.invalid("whole layers");
+  std::memcpy(layers.data(), values.data(), layers.size() * sizeof(Layer));
+  return layers;
+}
+
+std::vector<river::CellSetup> readCells(const Argument& cells, std::span<const Layer> layers) {
+  const std::vector<uint32_t> firsts = cells["firstLayer"].indices(layers.size());
+  const std::vector<uint32_t> ends = cells["endLayer"].indices(layers.size() + 1, firsts.size());
+  const auto column = [&](const char* key) { return cells[key].copy<double>(firsts.size()); };
+  const auto bed = column("bed"), behind = column("behind"), ahead = column("ahead"), grain = column("grain");
+  const auto contraction = column("contraction"), expansion = column("expansion");
+  std::vector<river::CellSetup> read;
+  for (size_t i = 0; i < firsts.size(); i++) {
+    if (ends[i] <= firsts[i]) throw cells["endLayer"].invalid("a layer at least for each cell");
+    if (!(behind[i] >= 0 && ahead[i] >= 0 && behind[i] + ahead[i] > 0))
+      throw cells["ahead"].invalid("lengths above 0");
+    read.push_back({river::Table(layers.subspan(firsts[i], ends[i] - firsts[i])), bed[i], behind[i], ahead[i],
+                    grain[i], contraction[i], expansion[i]});
+  }
+  return read;
+}
+
+std::vector<river::Channel> readChannels(const Argument& given, size_t cells) {
+  std::vector<river::Channel> channels;
+  size_t first = 0;
+  for (const uint32_t end : given.indices(cells + 1)) {
+    if (end <= first) throw given.invalid("rising counts of cells");
+    channels.push_back({first, end - size_t{1}});
+    first = end;
+  }
+  if (first != cells || cells == 0) throw given.invalid("channels that hold all the cells");
+  return channels;
+}
+
+// An end is twice its channel's number, plus one downstream.
+End endOf(int64_t number) { return {static_cast<size_t>(number / 2), number % 2 == 1}; }
+
+Structure readStructure(const Argument& given) {
+  return {static_cast<StructureLaw>(given["law"].integer(0, static_cast<int>(StructureLaw::PipeCulvert))),
+          0,
+          given["width"].finite(),
+          0,
+          given["coefficient"].finite(),
+          given["length"].finite(),
+          given["roughness"].finite()};
+}
+
+}  // namespace
+
+river::Setup readRiverSetup(const Argument& setup) {
+  river::Setup read;
+  read.layers = readLayers(setup["layers"]);
+  read.cells = readCells(setup["cells"], read.layers);
+  const size_t cells = read.cells.size();
+  read.channels = readChannels(setup["channelEnds"], cells);
+  const auto field = [&](const char* key) { return setup[key].view<double>(cells); };
+  read.water = {field("area"), field("discharge"), field("depth"), field("passing"), field("maxDepth")};
+  read.clock = setup["clock"].record<Clock>();
+  if (setup["dampedSteps"].given())
+    read.dampedSteps = static_cast<double>(setup["dampedSteps"].integer(5, 1000000));
+  const auto ends = static_cast<int64_t>(2 * read.channels.size());
+  for (const Argument& boundary : setup["boundaries"].items()) {
+    read.boundaries.push_back(
+        {endOf(boundary["end"].integer(0, ends - 1)),
+         static_cast<river::EndLaw>(boundary["law"].integer(0, static_cast<int>(river::EndLaw::MobileDam))),
+         boundary["value"].series(), boundary["depth"].series(),
+         boundary["dam"].given() ? readStructure(boundary["dam"]) : Structure{},
+         boundary["account"].record<Account>()});
+  }
+  for (const Argument& junction : setup["junctions"].items()) {
+    river::Junction& joined = read.junctions.emplace_back();
+    for (const uint32_t end : junction.indices(static_cast<size_t>(ends))) joined.ends.push_back(endOf(end));
+  }
+  for (const Argument& structure : setup["structures"].items()) {
+    const int64_t above = structure["channel"].integer(0, ends / 2 - 2);
+    read.structures.push_back({endOf(2 * above + 1), endOf(2 * above + 2), readStructure(structure),
+                               structure["sill"].series(), structure["height"].series(),
+                               structure["discharge"].record<double>()});
+  }
+  for (const Argument& inflow : setup["inflows"].items()) {
+    const std::vector<uint32_t> fed = inflow["cells"].indices(cells);
+    read.inflows.push_back({fed, inflow["shares"].copy<double>(fed.size()), inflow["discharge"].series(),
+                            inflow["account"].record<Account>()});
+  }
+  return read;
+}
+
+}  // namespace freshet::binding

@@ -1,0 +1,22 @@
+#include "binding/exports.h"
+#include "binding/river_setup.h"
+#include "binding/solver_class.h"
+
+namespace freshet::binding {
+namespace {
+
+struct River {
+  using Solver = river::Solver;
+
+  static river::Setup read(const Argument& setup) { return readRiverSetup(setup); }
+  static size_t bytes(const river::Setup& setup) {
+    return 400 * setup.cells.size() + sizeof(river::Layer) * setup.layers.size();
+  }
+  static std::vector<double> readings(Solver& /*solver*/) { return {}; }
+};
+
+}  // namespace
+
+void exportRiverSolver(Napi::Object exports) { SolverClass<River>::exportAs(exports, "RiverSolver"); }
+
+}  // namespace freshet::binding

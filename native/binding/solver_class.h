@@ -1,0 +1,82 @@
+#pragma once
+
+#include <memory>
+
+#include "binding/argument.h"
+#include "binding/errors.h"
+#include "binding/job.h"
+#include "core/stepping.h"
+
+namespace freshet::binding {
+
+// A `Solver` of lib/native. `Kind` names the native solver, and has:
+//
+//   read(Argument)     its checked set-up
+//   bytes(Setup)       about how much shared memory that uses
+//   readings(Solver)   what its gauges have read since the last call
+template <class Kind>
+class SolverClass : public Napi::ObjectWrap<SolverClass<Kind>> {
+ public:
+  static void exportAs(Napi::Object exports, const char* name) {
+    using Self = SolverClass;
+    exports[name] = Self::DefineClass(
+        exports.Env(), name,
+        {Self::InstanceMethod("advance", &Self::advance), Self::InstanceMethod("stop", &Self::stop),
+         Self::InstanceMethod("storedVolume", &Self::storedVolume)});
+  }
+
+  explicit SolverClass(const Napi::CallbackInfo& info) : Napi::ObjectWrap<SolverClass>(info) {
+    guarded(info.Env(), [&] {
+      auto setup = Kind::read({info[0], "setup", &held_});
+      held_.check();
+      const auto bytes = static_cast<int64_t>(Kind::bytes(setup));
+      solver_ = std::make_shared<typename Kind::Solver>(std::move(setup));
+      // The collector does not count shared memory, and would let dropped models pile up.
+      claimed_ = bytes;
+      Napi::MemoryManagement::AdjustExternalMemory(info.Env(), claimed_);
+    });
+  }
+
+  void Finalize(Napi::BasicEnv env) override { Napi::MemoryManagement::AdjustExternalMemory(env, -claimed_); }
+
+ private:
+  Napi::Value advance(const Napi::CallbackInfo& info) {
+    return guarded(info.Env(), [&] {
+      const double until = Argument(info[0], "until").number();
+      const double lastStep = Argument(info[1], "lastStep").number();
+      held_.check();
+      auto outcome = std::make_shared<Outcome>();
+      const auto work = [=, solver = solver_](const std::atomic<bool>& stop) {
+        *outcome = solver->advance(until, lastStep, stop);
+      };
+      const auto result = [=, solver = solver_](Napi::Env env) {
+        Napi::Object object = Napi::Object::New(env);
+        object["ending"] = static_cast<int>(outcome->ending);
+        object["cell"] = static_cast<double>(outcome->cell);
+        object["dt"] = outcome->dt;
+        object["storedBefore"] = outcome->storedBefore;
+        object["storedAfter"] = outcome->storedAfter;
+        object["readings"] = toTypedArray(env, Kind::readings(*solver));
+        return object;
+      };
+      return slot_.start(this->Value(), {work, result});
+    });
+  }
+
+  void stop(const Napi::CallbackInfo& /*info*/) { slot_.stop(); }
+
+  Napi::Value storedVolume(const Napi::CallbackInfo& info) {
+    return guarded(info.Env(), [&] {
+      slot_.requireIdle();
+      held_.check();
+      return Napi::Number::New(info.Env(), solver_->storedVolume());
+    });
+  }
+
+  int64_t claimed_ = 0;
+  Held held_;
+  JobSlot slot_;
+  std::shared_ptr<typename Kind::Solver> solver_;
+};
+
+}  // namespace freshet::binding

@@ -1,0 +1,154 @@
+#include "river/nodes.h"
+
+#include <algorithm>
+
+namespace freshet::river {
+namespace {
+
+// No more than the cell has.
+EndState atMost(const OpenEnd& open, const EndState& state, double most) {
+  return state.outflow > most ? open.withOutflow(most) : state;
+}
+
+// Linear beyond its last row.
+double rated(const Series& curve, double level) {
+  const double top = curve.lastTime();
+  if (level <= top) return curve.at(level);
+  constexpr double kTangent = 1e-3;
+  return curve.at(top) + (level - top) * (curve.at(top) - curve.at(top - kTangent)) / kTangent;
+}
+
+}  // namespace
+
+EndState Boundary::stateFor(const OpenEnd& open, double imposed, double jet) const {
+  switch (law) {
+    case EndLaw::Level:
+      return open.atLevel(imposed);
+    case EndLaw::Depth:
+      return open.atDepth(imposed);
+    case EndLaw::Discharge:
+      return open.withJet(imposed, jet);
+    case EndLaw::Froude:
+      return open.where([&](const Wetted& water) { return imposed * water.area * water.celerity(); });
+    case EndLaw::NormalDepth:
+      return open.where([&](const Wetted& water) {
+        if (!(water.area > 0)) return 0.0;
+        const Layer& layer = open.layerAt(water.depth);
+        const double radius = water.area / layer.perimeterAt(water.depth);
+        return water.area * std::cbrt(radius * radius) * std::sqrt(imposed) / layer.manningAt(water.depth);
+      });
+    case EndLaw::Rating:
+      return open.where([&](const Wetted& water) { return rated(value, open.bed() + water.depth); });
+    case EndLaw::MobileDam: {
+      Structure crest = dam;
+      crest.sill = imposed;
+      return open.where([&](const Wetted& water) {
+        return dischargeThrough(crest, open.bed() + water.depth, -INFINITY) * (water.depth > 0 ? 1 : 0);
+      });
+    }
+    case EndLaw::Free:
+      if (open.inner().outflow > 0) return open.inner();
+      break;
+    case EndLaw::Wall:
+      break;
+  }
+  return open.withOutflow(0);
+}
+
+StepLimit Boundary::limit(const Channels& channels, double from, double to) const {
+  if (law != EndLaw::Level && law != EndLaw::Depth && law != EndLaw::Discharge) return {};
+  const EndState state = stateFor(channels.endNow(end), value.peak(from, to), depth.at(from));
+  if (!(state.outflow < 0)) return {};
+  const size_t cell = channels.cellAt(end);
+  return {kCourant * channels.length(cell) / (state.water.celerity() - state.velocity()), cell};
+}
+
+void Boundary::apply(Channels& channels, double from, double to) const {
+  const double dt = to - from;
+  const OpenEnd open = channels.endPredicted(end);
+  const double imposed = law == EndLaw::Rating ? 0 : value.mean(from, to);
+  const EndState state =
+      atMost(open, stateFor(open, imposed, depth.mean(from, to)), channels.mostOutflow(end, dt));
+  channels.impose(end, open, state);
+  (state.outflow > 0 ? account->taken : account->added).add(std::abs(state.outflow) * dt);
+  if (law == EndLaw::Discharge && state.outflow < -imposed)
+    account->unmet.add((-imposed - state.outflow) * dt);
+}
+
+void Junction::apply(Channels& channels, double dt) const {
+  std::vector<OpenEnd> opens;
+  double lowest = INFINITY;
+  double highest = -INFINITY;
+  for (const End& end : ends) {
+    const OpenEnd& open = opens.emplace_back(channels.endPredicted(end));
+    lowest = std::min(lowest, open.bed());
+    if (open.inner().water.depth > 0) highest = std::max(highest, open.levelOf(open.inner()));
+  }
+  const auto arriving = [&](double height) {
+    double sum = 0;
+    for (size_t k = 0; k < ends.size(); k++) {
+      sum += std::min(opens[k].atLevel(lowest + height).outflow, channels.mostOutflow(ends[k], dt));
+    }
+    return sum;
+  };
+  const double level = lowest + findRootAbove(arriving, 0, std::max(1.01 * (highest - lowest), 0.01));
+  std::vector<EndState> states;
+  double in = 0;
+  double out = 0;
+  for (size_t k = 0; k < ends.size(); k++) {
+    const EndState& state =
+        states.emplace_back(atMost(opens[k], opens[k].atLevel(level), channels.mostOutflow(ends[k], dt)));
+    (state.outflow > 0 ? in : out) += std::abs(state.outflow);
+  }
+  // What the search left over comes off the larger side.
+  for (size_t k = 0; k < ends.size(); k++) {
+    if (states[k].outflow != 0) states[k].outflow *= std::min(in, out) / (states[k].outflow > 0 ? in : out);
+    channels.impose(ends[k], opens[k], states[k]);
+  }
+}
+
+// The levels on both faces depend on the discharge. Solving for all three at once keeps a structure between
+// nearly equal levels from swinging to and fro.
+void InlineStructure::apply(Channels& channels, double from, double to) const {
+  Structure now = structure;
+  now.sill = sill.mean(from, to);
+  now.height = height.mean(from, to);
+  const OpenEnd upper = channels.endPredicted(above);
+  const OpenEnd lower = channels.endPredicted(below);
+  const auto excess = [&](double q) {
+    return dischargeThrough(now, upper.levelOf(upper.withOutflow(q)), lower.levelOf(lower.withOutflow(-q))) -
+           q;
+  };
+  const double q =
+      findRoot(excess, -std::min(lower.freeFall().outflow, channels.mostOutflow(below, to - from)),
+               std::min(upper.freeFall().outflow, channels.mostOutflow(above, to - from)));
+  channels.impose(above, upper, {upper.withOutflow(q).water, q});
+  channels.impose(below, lower, {lower.withOutflow(-q).water, -q});
+  *discharge = q;
+}
+
+StepLimit Inflow::limit(const Channels& channels, double from, double to) const {
+  const double volume = discharge.peak(from, to) * (to - from);
+  StepLimit limit;
+  for (size_t k = 0; volume > 0 && k < cells.size(); k++) {
+    limit.tighten(kCourant * channels.length(cells[k]) / channels.speedWith(cells[k], shares[k] * volume),
+                  cells[k]);
+  }
+  return limit;
+}
+
+void Inflow::apply(Channels& channels, double from, double to) const {
+  const double volume = discharge.integral(from, to);
+  if (volume == 0) return;
+  double moved = 0;
+  for (size_t k = 0; k < cells.size(); k++) {
+    const double part =
+        std::max(shares[k] * volume, -channels.water().area[cells[k]] * channels.length(cells[k]));
+    channels.addVolume(cells[k], part);
+    moved += part;
+  }
+  (volume > 0 ? account->added : account->taken).add(std::abs(moved));
+  if (moved > volume * (1 - 1e-9) && volume < 0) account->unmet.add(moved - volume);
+}
+
+}  // namespace freshet::river

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/series.h"
+#include "core/stepping.h"
+#include "hydraulics/structure.h"
+#include "river/channels.h"
+
+// What holds the ends of channels, and what feeds their cells.
+namespace freshet::river {
+
+constexpr double kCourant = 0.9;
+
+// The order is that of END_LAWS in lib/native.
+enum class EndLaw : uint8_t { Wall, Level, Depth, Discharge, Froude, NormalDepth, Rating, Free, MobileDam };
+
+struct Boundary {
+  End end;
+  EndLaw law = EndLaw::Wall;
+  // A level, depth, discharge inwards, Froude number, friction slope or crest level in time; or outflow by
+  // level.
+  Series value;
+  Series depth;  // of a supercritical inflow, or zero
+  Structure dam;
+  Account* account = nullptr;
+
+  StepLimit limit(const Channels& channels, double from, double to) const;
+  void apply(Channels& channels, double from, double to) const;
+
+ private:
+  EndState stateFor(const OpenEnd& open, double imposed, double jet) const;
+};
+
+// Ends that share a level and store nothing.
+struct Junction {
+  std::vector<End> ends;
+
+  void apply(Channels& channels, double dt) const;
+};
+
+// A weir, gate or culvert between two channels of a reach.
+struct InlineStructure {
+  End above;
+  End below;
+  Structure structure;
+  Series sill;
+  Series height;
+  double* discharge = nullptr;  // in the last step, in the caller's memory
+
+  void apply(Channels& channels, double from, double to) const;
+};
+
+struct Inflow {
+  std::vector<uint32_t> cells;
+  std::vector<double> shares;
+  Series discharge;
+  Account* account = nullptr;
+
+  StepLimit limit(const Channels& channels, double from, double to) const;
+  void apply(Channels& channels, double from, double to) const;
+};
+
+}  // namespace freshet::river
