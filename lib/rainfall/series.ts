@@ -17,7 +17,7 @@ export interface RainEvent extends Period {
   hasGap: boolean;
 }
 
-/** What a {@link RainSeries} is made of. */
+/** What a `RainSeries` is made of. */
 export interface RainSeriesOptions {
   /** The start of the first step: a Date, or ISO text with a zone. */
   start: Date | string;

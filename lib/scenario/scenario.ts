@@ -95,7 +95,12 @@ export async function loadScenario(path: string, overrides: Record<string, unkno
     const crs =
       typeof given.crs === 'string' ? given.crs : terrain instanceof Raster ? terrain.grid.crs : undefined;
     const { rain, warnings } = await readStorm(given.rain, folder, given.duration);
-    const loaded = await readNamedFiles(scenarioSchema, { ...given, terrain, rain }, { folder, crs });
+    const onWarning = (message: string): number => warnings.push(message);
+    const loaded = await readNamedFiles(
+      scenarioSchema,
+      { ...given, terrain, rain },
+      { folder, crs, onWarning },
+    );
     loaded.initial = await readStart(loaded.initial, folder);
     const scenario = await build(loaded, folder, given);
     scenario.flood.model.site.warnings.push(...warnings);
