@@ -74,6 +74,7 @@ class Argument {
   // A Float64Array as a struct of doubles.
   template <class Doubles>
   Doubles* record() const {
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): a record may be a single double
     return reinterpret_cast<Doubles*>(view<double>(sizeof(Doubles) / sizeof(double)).data());
   }
 
