@@ -35,6 +35,7 @@ class Team {
 
   std::vector<std::unique_ptr<Worker>> workers_;
   const std::function<void(int)>* task_ = nullptr;
+  int leadersCore_ = -1;
 };
 
 }  // namespace freshet

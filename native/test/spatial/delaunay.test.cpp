@@ -7,8 +7,8 @@
 
 #include "core/error.h"
 #include "spatial/predicates.h"
-#include "support/harness.h"
-#include "support/random.h"
+#include "test/support/harness.h"
+#include "test/support/random.h"
 
 using namespace freshet::spatial;
 

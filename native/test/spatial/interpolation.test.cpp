@@ -6,8 +6,8 @@
 #include "spatial/clough_tocher.h"
 #include "spatial/kd_tree.h"
 #include "spatial/visiting_order.h"
-#include "support/harness.h"
-#include "support/random.h"
+#include "test/support/harness.h"
+#include "test/support/random.h"
 
 using namespace freshet::spatial;
 
