@@ -94,7 +94,8 @@ export function layWater(
   const [depth, qx, qy, maxDepth] = Array.from({ length: 4 }, () => site.newField(true));
   const remainder = site.newField();
   const arrays = { depth, remainder, qx, qy, maxDepth };
-  for (const [name, array] of Object.entries(arrays)) site.state.keep(name, array);
+  // Writing claims the pages now. Left to the first step, that stalls all its threads.
+  for (const [name, array] of Object.entries(arrays)) site.state.keep(name, array.fill(0));
   if (!initial) return arrays;
   fill(site, depth, initial, [[0, site.cells]], 'initial');
   initial.zones.forEach((zone, k) => {
