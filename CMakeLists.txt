@@ -28,12 +28,13 @@ if(FRESHET_SANITIZE)
   add_compile_options(-fsanitize=${FRESHET_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1
     -D_GLIBCXX_ASSERTIONS)
   set(CMAKE_CXX_FLAGS_RELEASE -O1)
+  set(CMAKE_UNITY_BUILD ON)
   add_link_options(-fsanitize=${FRESHET_SANITIZE})
 endif()
 
 function(add_addon NAME)
   add_library(${NAME} SHARED ${ARGN} ${CMAKE_JS_SRC})
-  set_target_properties(${NAME} PROPERTIES PREFIX "" SUFFIX ".node")
+  set_target_properties(${NAME} PROPERTIES PREFIX "" SUFFIX ".node" UNITY_BUILD_MODE GROUP)
   target_include_directories(${NAME} PRIVATE native)
   target_include_directories(${NAME} SYSTEM PRIVATE ${CMAKE_JS_INC})
   target_compile_definitions(${NAME} PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
@@ -54,12 +55,22 @@ file(GLOB_RECURSE WATCHED CONFIGURE_DEPENDS native/*.cpp)
 execute_process(COMMAND node ${CMAKE_SOURCE_DIR}/scripts/sources.mjs OUTPUT_VARIABLE KERNEL_SOURCES
   OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
 string(REPLACE "\n" ";" KERNEL_SOURCES "${KERNEL_SOURCES}")
+
+# A unity build compiles each folder of native/ as one file, but for the sources of one instruction set.
+# Clang's analyser looks into included sources only from a file that has "UnifiedSource" in its name.
+foreach(SOURCE ${KERNEL_SOURCES})
+  if(NOT SOURCE MATCHES "/(avx2|avx512|baseline|scalar)\\.cpp$" AND SOURCE MATCHES "^native/([^/]+)/")
+    set_source_files_properties(${SOURCE} PROPERTIES UNITY_GROUP UnifiedSource_${CMAKE_MATCH_1})
+  endif()
+endforeach()
+
 set(BINDING_SOURCES ${KERNEL_SOURCES})
 list(FILTER BINDING_SOURCES INCLUDE REGEX "^native/binding/")
 list(FILTER KERNEL_SOURCES EXCLUDE REGEX "^native/binding/")
 
 find_package(Threads REQUIRED)
 add_library(kernels STATIC ${KERNEL_SOURCES})
+set_target_properties(kernels PROPERTIES UNITY_BUILD_MODE GROUP)
 target_include_directories(kernels PUBLIC native)
 target_link_libraries(kernels PUBLIC Threads::Threads)
 

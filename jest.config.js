@@ -1,3 +1,5 @@
+import { availableParallelism } from 'node:os';
+
 const common = {
   testEnvironment: './test/support/environment.cjs',
   extensionsToTreatAsEsm: ['.ts'],
@@ -8,6 +10,8 @@ const common = {
 
 export default {
   testTimeout: 120_000,
+  // The default leaves a core free, which of two is half.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   projects: [
     // Needs nothing but the repository.
     {

@@ -15,9 +15,9 @@ using namespace orthogonal;
 constexpr double kMostlyOrthogonality = 0.9;
 
 // A plane in metres, with its origin in the mesh, in which angles are true: for the sphere, Mercator's.
-class Chart {
+class Plane {
  public:
-  explicit Chart(const Mesh& mesh) : geometry_(mesh.geometry), origin_(mesh.point(mesh.faceNodes[0])) {
+  explicit Plane(const Mesh& mesh) : geometry_(mesh.geometry), origin_(mesh.point(mesh.faceNodes[0])) {
     if (!geometry_.isSpherical()) return;
     const auto [west, east] = std::minmax_element(mesh.x.begin(), mesh.x.end());
     const auto [south, north] = std::minmax_element(mesh.y.begin(), mesh.y.end());
@@ -69,10 +69,10 @@ double meanOrthogonality(const Mesh& mesh, const Topology& topology) {
   return sum / mesh.edgeCount();
 }
 
-void snap(Call& call, const Chart& chart, Layout& layout, Snap what) {
+void snap(Call& call, const Plane& plane, Layout& layout, Snap what) {
   std::vector<std::vector<Point>> land = call.paths("land", 2);
   for (std::vector<Point>& line : land) {
-    for (Point& point : line) point = chart.toPlane(point);
+    for (Point& point : line) point = plane.toPlane(point);
   }
   const auto reach = call.has("snapDistance") ? std::optional(call.positive("snapDistance")) : std::nullopt;
   const auto [count, stuck] = snapToLand(layout, land, what, reach, [&] { call.progress(0); });
@@ -122,7 +122,7 @@ void operations::orthogonalize(Call& call) {
   if (mesh.faceCount() == 0) return;
   requireProperFaces(mesh, "the mesh has ");
   const Topology topology(mesh);
-  const Chart chart(mesh);
+  const Plane plane(mesh);
   const size_t boundary =
       call.choice("boundary", {"fixed", "slide", "outline-to-land", "boundaries-to-land", "mesh-to-land"});
   const double factor = std::clamp(call.finite("factor"), 0.0, 1.0);
@@ -134,20 +134,20 @@ void operations::orthogonalize(Call& call) {
     movable[node] = false;
   }
   std::vector<Point> starts(mesh.nodeCount());
-  for (Index node = 0; node < mesh.nodeCount(); node++) starts[node] = chart.toPlane(mesh.point(node));
+  for (Index node = 0; node < mesh.nodeCount(); node++) starts[node] = plane.toPlane(mesh.point(node));
   Layout layout(mesh, topology, starts, std::move(movable), boundary > 0);
   const double before = meanOrthogonality(mesh, topology);
   const bool mayCross = boundary > 1 && !crossingOfBoundary(layout);
-  if (boundary > 1) snap(call, chart, layout, static_cast<Snap>(boundary - 2));
+  if (boundary > 1) snap(call, plane, layout, static_cast<Snap>(boundary - 2));
   optimise(call, layout, factor);
   if (const auto place = mayCross ? crossingOfBoundary(layout) : std::nullopt) {
     throw Error("INVALID_ARGUMENT", "land: the mesh would lie over itself near " +
-                                        describe(chart.moved(mesh.point(0), *place - starts[0])) +
+                                        describe(plane.moved(mesh.point(0), *place - starts[0])) +
                                         "; lower snapDistance, or leave that place out with polygon");
   }
 
   for (Index node = 0; node < mesh.nodeCount(); node++) {
-    mesh.place(node, chart.moved(mesh.point(node), layout.points[node] - starts[node]));
+    mesh.place(node, plane.moved(mesh.point(node), layout.points[node] - starts[node]));
   }
   requireProperFaces(mesh, "orthogonalising would give ");
   // Such a caller does not want to pay for smoothness with it.

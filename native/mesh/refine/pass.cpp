@@ -8,7 +8,7 @@
 namespace freshet::mesh {
 namespace {
 
-constexpr size_t kMostNodes = 6;
+constexpr size_t kMostFaceNodes = 6;
 
 }  // namespace
 
@@ -54,7 +54,7 @@ Cut Pass::forcedCut(Index face, const Sides& sides) const {
     if (sides.count() == 4 && hasMiddle(side) && hasMiddle(side + 2)) pairs |= cutOfSide(side);
   }
   if (twice != kWhole || cuts_[face] != kWhole) return twice | pairs;
-  const bool crowded = edges.size() + added > kMostNodes || added + 1 >= sides.count();
+  const bool crowded = edges.size() + added > kMostFaceNodes || added + 1 >= sides.count();
   return added == 0 || !crowded ? kWhole : pairs != kWhole ? pairs : kAllSides;
 }
 
