@@ -33,7 +33,9 @@ TEST("members that have fallen asleep wake up, and so does a caller that waits f
   Team team;
   int done = 0;
   for (int task = 0; task < 3; task++) {
+    std::latch both(2);
     team.run(2, [&](int member) {
+      both.arrive_and_wait();
       if (member == 0) return;
       pause();
       done++;
@@ -41,6 +43,17 @@ TEST("members that have fallen asleep wake up, and so does a caller that waits f
     CHECK(done == task + 1);
     pause();
   }
+}
+
+TEST("the caller takes over from members that are late") {
+  Team team;
+  const auto caller = std::this_thread::get_id();
+  std::atomic<int> takenOver = 0;
+  for (int task = 0; task < 100 && takenOver == 0; task++) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(2));
+    team.run(8, [&](int member) { takenOver += member > 0 && std::this_thread::get_id() == caller; });
+  }
+  CHECK(takenOver > 0);
 }
 
 TEST("what a member throws reaches the caller once, after the others have finished") {
