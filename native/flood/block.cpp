@@ -123,9 +123,8 @@ void Block::survey(double time) {
 double Block::firstStep() {
   if (firstStep_ == 0 || bedMoves_) {
     const double cell = std::min(patch_.dx, patch_.dy);
-    double slope = 0;
-    for (int row = 0; row < patch_.ny; row++) slope = std::max(slope, patch_.steepestBedSlope(row));
-    const double pull = kGravity * patch_.split.most(slope) + drivers_.hardestPush(patch_.split);
+    const double pull =
+        kGravity * patch_.split.most(patch_.steepestBedSlope()) + drivers_.hardestPush(patch_.split);
     firstStep_ = std::max(std::sqrt(cell / pull), 2 * cell / kAbsurdSpeed);
   }
   return firstStep_;

@@ -19,7 +19,7 @@ class Crew {
   void dismiss() { team_.reset(); }
   int size() const { return team_ ? threads_ : 1; }
 
-  // Calls task(0) to task(count - 1) at once.
+  // Calls task(0) to task(count - 1), as Team::run does.
   template <class Task>
   void run(size_t count, const Task& task) {
     if (count == 1) return task(0);

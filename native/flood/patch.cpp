@@ -130,12 +130,16 @@ size_t Patch::fastestCell() const {
   return fastest;
 }
 
-double Patch::steepestBedSlope(int j) const {
-  const size_t start = static_cast<size_t>(j) * nx;
+double Patch::steepestBedSlope() const {
   const auto steepest = [&](const auto* row) {
-    return std::max(highestStep(row, row + 1, nx - 1) / dx, j > 0 ? highestStep(row - nx, row, nx) / dy : 0);
+    double slope = 0;
+    for (int j = 0; j < ny; j++, row += nx) {
+      slope = std::max(slope, highestStep(row, row + 1, nx - 1) / dx);
+      if (j > 0) slope = std::max(slope, highestStep(row - nx, row, nx) / dy);
+    }
+    return slope;
   };
-  return bed.isFloat64() ? steepest(bed.as<double>() + start) : steepest(bed.as<float>() + start);
+  return bed.isFloat64() ? steepest(bed.as<double>()) : steepest(bed.as<float>());
 }
 
 }  // namespace freshet::flood

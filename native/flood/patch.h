@@ -73,7 +73,7 @@ struct Patch {
   std::optional<size_t> firstUnsoundCell() const;
   // Of its own cells, that whose waves are fastest.
   size_t fastestCell() const;
-  double steepestBedSlope(int j) const;
+  double steepestBedSlope() const;
 };
 
 }  // namespace freshet::flood

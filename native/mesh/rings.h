@@ -7,8 +7,11 @@ namespace freshet::mesh {
 
 using Ring = std::vector<Index>;
 
-// An outline that bends by less than this many radians at a node is straight there.
+// An outline that bends by less than this many radians at a node is straight there. It is well above what
+// rounding makes of a straight line far from the origin.
 constexpr double kStraight = 1e-6;
+
+constexpr size_t kMostNodesOfNewFace = 6;
 
 // Entry k of a ring, for k below twice its size.
 template <class List>

@@ -10,8 +10,6 @@
 namespace freshet::mesh {
 namespace {
 
-constexpr size_t kMostNodesOfNewFace = 6;
-
 Index nodeOf(Call& call, const Mesh& mesh, const std::string& name) {
   return call.integer(name, 0, mesh.nodeCount() - 1);
 }

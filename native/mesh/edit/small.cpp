@@ -9,8 +9,6 @@
 namespace freshet::mesh {
 namespace {
 
-constexpr size_t kMostMergedNodes = 6;
-
 // Joins the faces beside each of some edges in turn, unless they would have too many nodes.
 void joinAcross(Mesh& mesh, const Topology& topology, const std::vector<Index>& edges) {
   std::vector<Index> owner(mesh.faceCount());
@@ -28,7 +26,7 @@ void joinAcross(Mesh& mesh, const Topology& topology, const std::vector<Index>& 
     const Index right = ownerOf(topology.facesOf(edge)[1]);
     if (left == right) continue;
     Ring ring = outlineOf({ringOf(left), ringOf(right)});
-    if (ring.size() > kMostMergedNodes || !isProperRing(mesh, ring)) continue;
+    if (ring.size() > kMostNodesOfNewFace || !isProperRing(mesh, ring)) continue;
     owner[std::max(left, right)] = std::min(left, right);
     joined[std::min(left, right)] = std::move(ring);
   }

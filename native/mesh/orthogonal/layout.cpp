@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "mesh/rings.h"
+
 namespace freshet::mesh::orthogonal {
 namespace {
 
 // Radians. A boundary that turns more than this at a node has a corner there.
 constexpr double kCornerTurn = 30 * kDegree;
-// Radians; well above what rounding makes of a straight line far from the origin.
-constexpr double kLeastBend = 1e-6;
 constexpr double kShearedCosine = 0.05;
 constexpr double kFlatSine = 1e-3;
 // About three degrees.
@@ -70,8 +70,8 @@ void Layout::addRing(const std::vector<Index>& ring, const std::vector<uint8_t>&
   for (size_t k = 0; k < count; k++) {
     const Index node = ring[k];
     // However slight, a turn at the end of a straight side is a vertex of the outline.
-    const bool endsSide = turns[k] > 100 * kLeastBend &&
-                          std::min(turns[(k + count - 1) % count], turns[(k + 1) % count]) < kLeastBend;
+    const bool endsSide = turns[k] > 100 * kStraight &&
+                          std::min(turns[(k + count - 1) % count], turns[(k + 1) % count]) < kStraight;
     if (!movable[node] || boundaryEdges[node] != 2 || turns[k] > kCornerTurn ||
         (endsSide && !isSheared(node)))
       continue;

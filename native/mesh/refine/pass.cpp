@@ -5,12 +5,9 @@
 
 #include "mesh/measures.h"
 
+#include "mesh/rings.h"
+
 namespace freshet::mesh {
-namespace {
-
-constexpr size_t kMostFaceNodes = 6;
-
-}  // namespace
 
 Pass::Pass(Mesh& mesh, bool directional)
     : mesh_(mesh),
@@ -54,7 +51,7 @@ Cut Pass::forcedCut(Index face, const Sides& sides) const {
     if (sides.count() == 4 && hasMiddle(side) && hasMiddle(side + 2)) pairs |= cutOfSide(side);
   }
   if (twice != kWhole || cuts_[face] != kWhole) return twice | pairs;
-  const bool crowded = edges.size() + added > kMostFaceNodes || added + 1 >= sides.count();
+  const bool crowded = edges.size() + added > kMostNodesOfNewFace || added + 1 >= sides.count();
   return added == 0 || !crowded ? kWhole : pairs != kWhole ? pairs : kAllSides;
 }
 
