@@ -5,6 +5,7 @@ import type { DrainageExports } from './drainage.js';
 import type { DriftExports } from './drift.js';
 import type { FloodExports } from './flood.js';
 import type { MeshExports } from './mesh.js';
+import type { PlanesExports } from './planes.js';
 import type { RiverExports } from './river.js';
 import type { SpatialExports } from './spatial.js';
 import type { StoreExports } from './store.js';
@@ -19,6 +20,7 @@ export interface Addon
     DriftExports,
     FloodExports,
     MeshExports,
+    PlanesExports,
     RiverExports,
     SpatialExports,
     StoreExports,

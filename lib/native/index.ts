@@ -5,6 +5,7 @@ export * from './flood.js';
 export * from './flood-physics.js';
 export * from './flood-structures.js';
 export * from './mesh.js';
+export * from './planes.js';
 export { joinRanks, type Ranks } from './ranks.js';
 export * from './river.js';
 export * from './river-works.js';

@@ -1,3 +1,5 @@
+import type { Anchors, Planes } from './planes.js';
+
 type Reals = Float32Array | Float64Array;
 
 interface Lattice {
@@ -21,20 +23,13 @@ export interface SubgridSetup {
 
 type Call<Given> = (subgrid: SubgridSetup, given: Given & { threads: number }) => void;
 
-/** By cell: mean depths, or else those over the lowest pixels. */
-interface Water {
-  depths: Reals;
-  areMeans: boolean;
-}
-
 /** native/flood/cells/subgrid says what each of them does. */
 export interface SubgridExports {
   subgridTableSize(cells: Lattice): number;
   tabulateGround: Call<{ hidden: Reals }>;
   tabulateRoughness: Call<{ roughness: number | Reals }>;
-  drawDepths: Call<Water & { drawn: Reals }>;
-  readPixels: Call<Water & { places: Uint32Array; found: Float64Array }>;
-  spreadValues: Call<{ values: Reals; weights?: Reals; drawn: Reals }>;
+  listOwners: Call<{ owners: Uint32Array; anchors: Anchors }>;
+  fitPlanes: Call<{ depths: Reals; areMeans: boolean; planes: Planes; only?: Uint32Array }>;
   gatherValues: Call<{ values: number | Reals; sums: Reals }>;
   gatherWater: Call<{ onPixels: Reals; means: Reals; greatest: Reals }>;
 }

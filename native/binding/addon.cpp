@@ -26,6 +26,8 @@ static Napi::Object initialise(Napi::Env env, Napi::Object exports) {
   exportFloodSolver(exports);
   exportRiverSolver(exports);
   exportSubgrid(exports);
+  exportSubgridDrawing(exports);
+  exportPlanes(exports);
   exportInterpolation(exports);
   exportMeshOperations(exports);
   exportPointIndex(exports);

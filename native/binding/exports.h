@@ -11,6 +11,8 @@ void exportRecordEncoder(Napi::Object exports);
 void exportDriftSwarm(Napi::Object exports);
 void exportFloodSolver(Napi::Object exports);
 void exportSubgrid(Napi::Object exports);
+void exportSubgridDrawing(Napi::Object exports);
+void exportPlanes(Napi::Object exports);
 void exportRiverSolver(Napi::Object exports);
 void exportInterpolation(Napi::Object exports);
 void exportMeshOperations(Napi::Object exports);

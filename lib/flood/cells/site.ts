@@ -21,6 +21,7 @@ import type { Split } from '../../ranks/index.js';
 import { allocate, describePoint, type Grid, mergeRuns, Raster, type Run } from '../../raster/index.js';
 import { type NamedSeries, type Precision, type Revision, State, sharedReals } from '../../stepping/index.js';
 import type { Crossed, Face, OuterFace, Side, Tread } from './face.js';
+import type { Drawing } from './subgrid/drawing.js';
 
 const STAGGER_BYTES = 576;
 
@@ -77,6 +78,8 @@ export abstract class Site {
   readonly revisions: Revision[];
   /** Height above the datum. NaN is a wall. */
   readonly bed: Reals;
+  /** Only where the cells have many pixels each. */
+  readonly drawing: Drawing | undefined;
   #outerEdge: OuterFace[] | undefined;
 
   constructor({ mapGrid, cells, split, precision, datum, books = new Books() }: SiteFrame) {
@@ -148,10 +151,6 @@ export abstract class Site {
   }
   /** Values by cell, on `mapGrid`. They are the very same array if the cells are those of the maps. */
   abstract toMap(values: Reals, map?: Reals): Reals;
-  /** The same for one of the water's fields, or a feature's. */
-  draw(_name: string, values: Reals, _depthOnMap: () => Reals, map?: Reals): Reals {
-    return this.toMap(values, map);
-  }
 
   /**
    * The same ground with all of the flood in its arrays, for what is laid out by looking far around. `takeGroundFrom` then

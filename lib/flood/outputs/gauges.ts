@@ -9,7 +9,6 @@ import {
 import { type CellArrays, DRY_DEPTH } from '../../native/index.js';
 import { namesOf, Readings, withSeries } from '../../stepping/index.js';
 import type { Site } from '../cells/site.js';
-import { SubgridSite } from '../cells/subgrid/subgrid-site.js';
 import type { Feature, Laid, OptionsOf, WetLayout } from '../features/feature.js';
 import { type Barriers, barriers as lines } from '../features/structures/barriers.js';
 import type { Hazards } from './hazards.js';
@@ -74,8 +73,7 @@ export class Gauges {
         throw site.missed(`gauges[${k}]`, `"${this.names[k]}" is on no valid cell`, [[x, y]]);
       return cell;
     });
-    if (site instanceof SubgridSite)
-      this.pixels = Uint32Array.from(gauges, ({ x, y }) => site.pixels.cellAt(x, y));
+    if (site.drawing) this.pixels = Uint32Array.from(gauges, ({ x, y }) => site.pixels.cellAt(x, y));
     if (gauges.some(({ x, y }, k) => site.cellAt(x, y) !== this.cells[k]))
       site.revisions.push({
         edition: 2,
@@ -97,8 +95,8 @@ export class Gauges {
 
   #onPixels(name: 'depth' | 'maxDepth'): { depth: number; bed: number }[] | undefined {
     const [site, pixels] = [this.#site, this.pixels];
-    if (!(site instanceof SubgridSite && pixels)) return undefined;
-    return Array.from(site.depthsAt(pixels, this.#arrays, name), (depth, k) => ({
+    if (!(site.drawing && pixels)) return undefined;
+    return Array.from(site.drawing.depthsAt(pixels, this.#arrays[name], name === 'depth'), (depth, k) => ({
       depth,
       bed: site.pixels.bed[pixels[k]],
     }));

@@ -14,7 +14,7 @@ import {
   WET_THRESHOLD,
 } from '../../results/index.js';
 import type { Site } from '../cells/site.js';
-import { SubgridSite } from '../cells/subgrid/subgrid-site.js';
+import type { Drawing } from '../cells/subgrid/drawing.js';
 import type { Feature, Laid, OptionsOf, Traits, WetLayout } from '../features/feature.js';
 import { onPixels } from './pixel-maps.js';
 
@@ -118,15 +118,17 @@ export class Hazards {
   /** A copy of a map as it stands at a time. */
   map(name: FloodMapName, time: number): Raster<Reals> {
     const site = this.#site;
-    const data =
-      site instanceof SubgridSite ? this.#onPixels(site, name, time) : site.toMap(this.valuesOf(name, time));
+    const data = site.drawing
+      ? this.#onPixels(site.drawing, name, time)
+      : site.toMap(this.valuesOf(name, time));
     return new Raster(site.mapGrid, data, { unit: FLOOD_MAPS[name] });
   }
 
-  #onPixels(site: SubgridSite, name: FloodMapName, time: number): Reals {
+  #onPixels(drawing: Drawing, name: FloodMapName, time: number): Reals {
+    const site = this.#site;
     const values = this.valuesOf(name, time);
     const { maxDepth } = this.#arrays;
-    const depth = site.greatestOnPixels(maxDepth);
+    const depth = drawing.field('maxDepth', maxDepth, maxDepth);
     if (name === 'max-depth' || !this.setup) return depth;
     const peaks = { site, maxDepth, depth, wetDepth: this.setup.wetDepth };
     if (!isClassed(name)) return onPixels(name, values, whenDryIn(name), peaks);

@@ -20,7 +20,8 @@ export class Pictures {
   get(name: string): Raster<Reals> {
     const { values, unit } = this.fields[name];
     const site = this.#site;
-    const draw = (map?: Reals): Reals => site.draw(name, values, () => this.get('depth').data, map);
+    const draw = (map?: Reals): Reals =>
+      site.drawing?.field(name, values, this.fields.depth.values, map) ?? site.toMap(values, map);
     const picture = this.#drawn.get(name) ?? {
       raster: new Raster(site.mapGrid, draw(), { unit }),
       isStale: false,

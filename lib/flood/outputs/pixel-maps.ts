@@ -3,13 +3,13 @@
 
 import type { Reals } from '../../native/index.js';
 import type { FloodMapName } from '../../results/index.js';
-import type { SubgridSite } from '../cells/subgrid/subgrid-site.js';
+import type { Site } from '../cells/site.js';
 
 /** Defra's factor for debris. */
 const debrisAt = (depth: number): number => (depth > 0.25 ? 1 : 0.5);
 
 export interface Peaks {
-  site: SubgridSite;
+  site: Site;
   /** By cell. */
   maxDepth: Reals;
   /** By pixel. */

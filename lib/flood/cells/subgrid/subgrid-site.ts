@@ -11,6 +11,7 @@ import { Split } from '../../../ranks/index.js';
 import { allocate, type Grid, mergeRuns, type Raster, type Run } from '../../../raster/index.js';
 import { sharedReals } from '../../../stepping/index.js';
 import { RasterSite } from '../raster/raster-site.js';
+import { Drawing, type PlaneSource } from './drawing.js';
 
 export type Water = Pick<CellArrays, 'depth' | 'qx' | 'qy' | 'maxDepth'>;
 
@@ -38,6 +39,7 @@ export const cellsOver = (grid: Grid, factor: number): Grid => ({
 export class SubgridSite extends RasterSite {
   /** By cell, the lowest ground that it holds behind a ridge, or infinity. */
   readonly hidden: Reals;
+  override readonly drawing: Drawing;
   readonly #pixels: RasterSite;
   readonly #ground: SubgridSetup;
   readonly #threads: number;
@@ -51,6 +53,11 @@ export class SubgridSite extends RasterSite {
     const tables = sharedReals(precision, addon().subgridTableSize(this.grid));
     const owners = new Uint8Array(new SharedArrayBuffer(pixels.cells));
     this.#ground = { pixels: grid, factor, pixelBed: pixels.bed, owners, bed: this.bed, tables };
+    const source: PlaneSource = {
+      listOwners: (into) => addon().listOwners(this.#ground, { ...into, threads }),
+      fitPlanes: (given) => addon().fitPlanes(this.#ground, { ...given, threads }),
+    };
+    this.drawing = new Drawing(this, source, threads);
   }
 
   override get pixels(): RasterSite {
@@ -118,31 +125,7 @@ export class SubgridSite extends RasterSite {
   }
 
   override toMap(values: Reals, drawn?: Reals): Reals {
-    return this.#spread(values, undefined, drawn);
-  }
-
-  /** All pixels of a cell have its velocity. */
-  override draw(name: string, values: Reals, depthOnMap: () => Reals, drawn?: Reals): Reals {
-    return name === 'qx' || name === 'qy'
-      ? this.#spread(values, depthOnMap(), drawn)
-      : this.#drawDepths(values, name === 'depth', drawn);
-  }
-
-  onPixels(water: Omit<Water, 'maxDepth'>): Omit<Water, 'maxDepth'> {
-    const depth = this.#drawDepths(water.depth, true);
-    return { depth, qx: this.#spread(water.qx, depth), qy: this.#spread(water.qy, depth) };
-  }
-
-  greatestOnPixels(maxDepth: Reals): Reals {
-    return this.#drawDepths(maxDepth, false);
-  }
-
-  /** The depth, or the greatest depth, on a few pixels. */
-  depthsAt(places: Uint32Array, water: Water, name: 'depth' | 'maxDepth'): Float64Array {
-    const found = new Float64Array(places.length);
-    const given = { depths: water[name], areMeans: name === 'depth', places, found, threads: 1 };
-    addon().readPixels(this.#ground, given);
-    return found;
+    return this.drawing.spread(values, drawn);
   }
 
   takeWater({ depth, qx, qy }: Omit<Water, 'maxDepth'>, own: Water): void {
@@ -159,19 +142,5 @@ export class SubgridSite extends RasterSite {
     addon().gatherValues(this.#ground, { values, sums, threads: this.#threads });
     sums.set(sums.map((sum) => sum && sum - 1));
     return sums;
-  }
-
-  #spread(values: Reals, weights?: Reals, drawn = this.#newMap()): Reals {
-    addon().spreadValues(this.#ground, { values, weights, drawn, threads: this.#threads });
-    return drawn;
-  }
-
-  #drawDepths(depths: Reals, areMeans: boolean, drawn = this.#newMap()): Reals {
-    addon().drawDepths(this.#ground, { depths, areMeans, drawn, threads: this.#threads });
-    return drawn;
-  }
-
-  #newMap(): Reals {
-    return allocate(this.precision, this.#pixels.cells);
   }
 }

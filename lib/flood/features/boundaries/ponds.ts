@@ -6,7 +6,6 @@ import type { CellArrays } from '../../../native/index.js';
 import { describePoint } from '../../../raster/index.js';
 import { type Face, faceKey, normalOf, type OuterFace } from '../../cells/face.js';
 import type { Site } from '../../cells/site.js';
-import { SubgridSite } from '../../cells/subgrid/subgrid-site.js';
 import type { Feature, Laid, WetLayout } from '../feature.js';
 import { boundaries, type Closure } from './boundaries.js';
 
@@ -88,7 +87,7 @@ export const closedEdge = {
   worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
 
   lay({ initial }: { initial?: unknown }, { site, ledger, arrays, of }: WetLayout): Laid {
-    const water = (): Water => (site instanceof SubgridSite ? site.onPixels(arrays) : arrays);
+    const water = (): Water => site.drawing?.flowOf(arrays) ?? arrays;
     const watch = new PondWatch(site.pixels, of(boundaries).closure, water, initial !== undefined);
     // A lake that only settles has been put there.
     return { inspect: () => (ledger.balance.inflow + ledger.balance.rain > 0 ? watch.look() : []) };

@@ -3,24 +3,6 @@
 #include "spatial/chunks.h"
 
 namespace freshet::flood::subgrid {
-namespace {
-
-template <class Task>
-void onRowsOfCells(const Ground& ground, int threads, const Task& task) {
-  spatial::inChunks(ground.bed.size(), ground.cells.nx, threads, task);
-}
-
-void blankWalls(const Ground& ground, const RealArray& drawn) {
-  for (size_t place = 0; place < drawn.size(); place++) drawn.set(place, 0 * ground.pixelBed[place]);
-}
-
-double meanOver(const Ground& ground, size_t cell, const Parameter& byPixel) {
-  double sum = 0;
-  ground.forEachPixel(cell, [&](Pixel pixel) { sum += byPixel[ground.placeOf(pixel)]; });
-  return sum / ground.factor / ground.factor;
-}
-
-}  // namespace
 
 double Surface::meanOf(size_t cell) const {
   return areMeans_ || !(depths_[cell] > 0) ? depths_[cell] : ground_.meanDepth(cell, depths_[cell]);
@@ -74,73 +56,50 @@ double Surface::volume() const {
 void Surface::take(size_t cell) {
   cell_ = cell;
   level_ = -INFINITY;
+  tilt_ = {};
+  volume_ = 0;
   if (!(depths_[cell] > 0)) return;
   tilt_ = {tiltAlong(true), tiltAlong(false)};
   heights_.clear();
   ground_.forEachPixel(cell, [&](Pixel pixel) { heights_.push_back(heightOf(pixel)); });
-  const double water = volume();
+  volume_ = volume();
   for (size_t dried = 1; dried > 0 && !heights_.empty();) {
-    double sum = water;
+    double sum = volume_;
     for (const double height : heights_) sum += height;
     level_ = sum / static_cast<double>(heights_.size());
     dried = std::erase_if(heights_, [&](double height) { return height > level_; });
   }
 }
 
-void drawDepths(const Ground& ground, const RealArray& depths, bool areMeans, const RealArray& drawn,
+void Surface::writeTo(const store::Planes& planes) const {
+  planes.level[cell_] = level_;
+  planes.slopeX[cell_] = tilt_[0] / ground_.factor;
+  planes.slopeY[cell_] = tilt_[1] / ground_.factor;
+  planes.depth[cell_] = volume_ * ground_.pixelShare();
+}
+
+void listOwners(const Ground& ground, std::span<uint32_t> owners, const store::Anchors& anchors,
                 int threads) {
-  blankWalls(ground, drawn);
-  onRowsOfCells(ground, threads, [&](size_t from, size_t to) {
-    Surface surface(ground, depths, areMeans);
+  std::ranges::fill(owners, store::kNoOwner);
+  spatial::inChunks(ground.bed.size(), ground.cells.nx, threads, [&](size_t from, size_t to) {
     for (size_t cell = from; cell < to; cell++) {
-      if (!(depths[cell] > 0)) continue;
-      surface.take(cell);
+      anchors.x[cell] = static_cast<float>((ground.column(cell) + 0.5) * ground.factor);
+      anchors.y[cell] = static_cast<float>((ground.row(cell) + 0.5) * ground.factor);
       ground.forEachPixel(cell,
-                          [&](Pixel pixel) { drawn.set(ground.placeOf(pixel), surface.depthOn(pixel)); });
+                          [&](Pixel pixel) { owners[ground.placeOf(pixel)] = static_cast<uint32_t>(cell); });
     }
   });
 }
 
-void spreadValues(const Ground& ground, const RealArray& values, const RealArray& weights,
-                  const RealArray& drawn, int threads) {
-  blankWalls(ground, drawn);
-  onRowsOfCells(ground, threads, [&](size_t from, size_t to) {
-    for (size_t cell = from; cell < to; cell++) {
-      if (values[cell] == 0) continue;
-      const double mean = weights ? meanOver(ground, cell, {weights}) : 1;
-      if (!(mean > 0)) continue;
-      ground.forEachPixel(cell, [&](Pixel pixel) {
-        const size_t place = ground.placeOf(pixel);
-        drawn.set(place, weights ? values[cell] * weights[place] / mean : values[cell]);
-      });
+void fitPlanes(const Ground& ground, const RealArray& depths, bool areMeans, std::span<const uint32_t> only,
+               const store::Planes& planes, int threads) {
+  const size_t count = only.empty() ? ground.bed.size() : only.size();
+  spatial::inChunks(count, ground.cells.nx, only.empty() ? threads : 1, [&](size_t from, size_t to) {
+    Surface surface(ground, depths, areMeans);
+    for (size_t k = from; k < to; k++) {
+      surface.take(only.empty() ? k : only[k]);
+      surface.writeTo(planes);
     }
-  });
-}
-
-void gatherWater(const Ground& ground, const RealArray& onPixels, const RealArray& means,
-                 const RealArray& greatest, int threads) {
-  constexpr double kLevelWithin = 1e-3;
-  onRowsOfCells(ground, threads, [&](size_t from, size_t to) {
-    for (size_t cell = from; cell < to; cell++) {
-      double lowest = INFINITY, highest = -INFINITY;
-      ground.forEachPixel(cell, [&](Pixel pixel) {
-        const size_t place = ground.placeOf(pixel);
-        const double level = ground.pixelBed[place] + onPixels[place];
-        lowest = std::min(lowest, level);
-        if (onPixels[place] > 0) highest = std::max(highest, level);
-      });
-      if (highest == -INFINITY) continue;
-      const bool isLevel = highest - lowest < std::min(kLevelWithin, 0.1 * (lowest - ground.bed[cell]));
-      means.set(cell, isLevel ? ground.meanDepth(cell, lowest - ground.bed[cell])
-                              : meanOver(ground, cell, {onPixels}));
-      greatest.set(cell, ground.greatestDepth(cell, means[cell]));
-    }
-  });
-}
-
-void gatherValues(const Ground& ground, const Parameter& byPixel, const RealArray& sums, int threads) {
-  onRowsOfCells(ground, threads, [&](size_t from, size_t to) {
-    for (size_t cell = from; cell < to; cell++) sums.set(cell, meanOver(ground, cell, byPixel));
   });
 }
 

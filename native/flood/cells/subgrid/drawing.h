@@ -1,8 +1,9 @@
 #pragma once
 
-// From the cells to their pixels, and back.
+// From the cells to their pixels.
 
 #include "flood/cells/subgrid/ground.h"
+#include "store/planes.h"
 
 namespace freshet::flood::subgrid {
 
@@ -15,6 +16,8 @@ class Surface {
       : ground_(ground), depths_(depths), areMeans_(areMeans) {}
 
   void take(size_t cell);
+  // Of the cell in hand.
+  void writeTo(const store::Planes& planes) const;
   // Of a pixel that the cell in hand owns.
   double depthOn(Pixel pixel) const { return std::max(level_ - heightOf(pixel), 0.0); }
   // Of any pixel. It takes its owner in hand.
@@ -35,20 +38,14 @@ class Surface {
   bool areMeans_;
   size_t cell_ = 0;
   Vector tilt_{};
-  double level_ = 0;
+  double level_ = 0, volume_ = 0;
   std::vector<double> heights_;
 };
 
-// Pixels outside the model get NaN from these two.
-void drawDepths(const Ground& ground, const RealArray& depths, bool areMeans, const RealArray& drawn,
-                int threads);
-// Each pixel gets its owner's value. With `weights` by pixel, it gets that times its weight over their mean.
-void spreadValues(const Ground& ground, const RealArray& values, const RealArray& weights,
-                  const RealArray& drawn, int threads);
-// From depths by pixel. A cell keeps their volume or, if they have one level, that level.
-void gatherWater(const Ground& ground, const RealArray& onPixels, const RealArray& means,
-                 const RealArray& greatest, int threads);
-// The sum over each cell's pixels, for the area of a whole cell.
-void gatherValues(const Ground& ground, const Parameter& byPixel, const RealArray& sums, int threads);
+// The anchor of a cell is its centre.
+void listOwners(const Ground& ground, std::span<uint32_t> owners, const store::Anchors& anchors, int threads);
+// Of the cells in `only` or, if that is empty, of all.
+void fitPlanes(const Ground& ground, const RealArray& depths, bool areMeans, std::span<const uint32_t> only,
+               const store::Planes& planes, int threads);
 
 }  // namespace freshet::flood::subgrid
