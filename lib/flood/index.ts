@@ -24,4 +24,5 @@ export { type BreachOptions, breachInjector } from './steering/breach-injector.j
 export { type GateOptions, gateInjector } from './steering/gate-injector.js';
 export type { Injection } from './steering/injection.js';
 export type { Injector, NextCall } from './steering/injectors.js';
+export { type StreamedFrame, streamRain } from './steering/rain-stream.js';
 export { steadySchema } from './steering/steady.js';

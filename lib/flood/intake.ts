@@ -42,7 +42,7 @@ const FINER = 8;
 
 interface Arrival {
   frame: Frame;
-  options: CheckedOptions;
+  options: Pick<CheckedOptions, 'friction' | 'mesh'>;
   split: Split | undefined;
   warn: Warn;
 }
@@ -86,6 +86,12 @@ function takeRaster(given: Raster, path: Path, { frame, options, split, warn }: 
   if (!isElsewhere && (!frame.isChanged || sameCells(raster.grid, held))) return raster;
   const whole = frame.resampled(raster, frame.grid, method, name);
   return split ? whole.crop(boundsOfRows(split.whole, split.held)) : whole;
+}
+
+/** The first frame has had the notes. */
+function rainTaker(frame: Frame, { friction, mesh }: CheckedOptions): Intake['takeRain'] {
+  const arrival = { frame, options: { friction, mesh }, split: undefined, warn() {} };
+  return (raster) => takeRaster(raster, ['rain', 'mmPerHour'], arrival);
 }
 
 /** A box that is moved lies askew, so it becomes a polygon. */
@@ -148,6 +154,7 @@ export interface Intake {
   /** The terrain's grid as it was given. */
   source?: Grid;
   revisions: Revision[];
+  takeRain(frame: Raster): Raster;
 }
 
 /** The system that a flood will be in. Its terrain may be a raster, levels or yet to come. */
@@ -185,7 +192,7 @@ export function takeIn(options: CheckedOptions, split?: Split, whole?: Whole): I
     const frame = new Frame(whole?.grid ?? terrain.grid, { crs: options.crs, cellSize: ofPixels }, warn);
     for (const note of [...frame.notes, ...(whole?.notes ?? [])]) warn(note);
     ground = { frame, terrain: split && frame.isChanged ? terrain : frame.ground(terrain) };
-  } else return { options, notes: [], revisions: [] };
+  } else return { options, notes: [], revisions: [], takeRain: (frame) => frame };
   const { frame, ...placed } = ground;
   const others = take([floodOptionsSchema], rest, [], { frame, options, split, warn });
   const isRaster = terrain instanceof Raster && placed.terrain instanceof Raster;
@@ -196,5 +203,6 @@ export function takeIn(options: CheckedOptions, split?: Split, whole?: Whole): I
     notes: [...notes],
     source: mesh ? (isRaster ? frame.labelled(terrain).grid : undefined) : frame.source,
     revisions: isConverted ? ['terrain', 'initial water'].map((part) => ({ edition: 2, part, change })) : [],
+    takeRain: rainTaker(frame, options),
   };
 }

@@ -19,7 +19,7 @@ import type { Declaration, Setting } from './features/feature.js';
 import { requireRoom } from './features/memory.js';
 import { subgridLimits } from './features/subgrid.js';
 import { requireSupported } from './features/support.js';
-import { isSubgrid, takeIn, type Whole } from './intake.js';
+import { type Intake, isSubgrid, takeIn, type Whole } from './intake.js';
 import { FloodLayout, type Partner } from './layout.js';
 import { DECLARATIONS } from './list.js';
 import { type CheckedOptions, moversOf, traitsOf } from './options.js';
@@ -61,7 +61,9 @@ export class Model extends Kernel<FloodSolver> {
   /** Whether the solver itself moves it. */
   readonly groundMoves: boolean;
   readonly simd: InstructionSet = chooseInstructionSet();
-  readonly bytes: number;
+  bytes: number;
+  /** Puts a frame of rain that comes later into the model's system. */
+  readonly takeRain: Intake['takeRain'];
   readonly #pictures: Pictures;
   /** The pictures that the user has taken, once he has looked at anything. They are kept up at every pause. */
   #watched: Set<string> | undefined;
@@ -80,6 +82,7 @@ export class Model extends Kernel<FloodSolver> {
     const site = layGround(options, threads, split);
     super(site.state, OPEN_LEDGER[site.precision]);
     this.bytes = bytes;
+    this.takeRain = intake.takeRain;
     this.site = site;
     this.source = intake.source;
     this.groundMoves = moversOf(options).includes('solver');

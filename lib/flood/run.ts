@@ -46,10 +46,12 @@ export async function runModel(model: Model, options: RunOptions): Promise<RunRe
       get nextStep() {
         return calls.nextStep;
       },
-      callDue: () =>
-        calls.callDue(model, async ({ terrain, ...data }) =>
+      async callDue() {
+        await calls.callDue(model, async ({ terrain, ...data }) =>
           recorder?.note({ type: 'terrain', data, raster: terrain }),
-        ),
+        );
+        for (const laid of model.layout.laid) await laid.prepare?.();
+      },
     },
   });
   model.inspect();

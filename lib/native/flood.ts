@@ -59,6 +59,8 @@ export interface InflowSetup {
 export interface RainSetup {
   rate: Series;
   frames?: Reals[];
+  /** Without it there is a frame for each knot. */
+  frameOfKnot?: Uint32Array;
   columnOffsets?: Uint32Array;
   rowOffsets?: Uint32Array;
 }
@@ -82,6 +84,8 @@ export interface SoilSetup extends Partial<Record<SoilParameter, number | Reals>
 
 export interface GainSetup {
   rain?: RainSetup;
+  /** The solver pauses short of this time, for the frames to be refilled. */
+  rainUntil?: number;
   soil?: SoilSetup;
   /** The area that drains onto each cell, over its own. */
   roofs?: Reals;

@@ -166,6 +166,8 @@ test('refuses missing frames and cells, or reports them as dry', async () => {
 
 test.each([
   [{ units: 'dBZ' }, 'expected rain in a unit'],
+  [{ units: 'm', attributes: { unit: 'mm.hr-1' } }, 'states two units'],
+  [{ units: 'm', times: [60, 120] }, 'check its unit'],
   [{ mapped: false }, 'names no coordinate system'],
   [
     {

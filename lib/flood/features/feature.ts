@@ -71,6 +71,8 @@ export interface Laid {
   companions?(): Record<string, Companion>;
   /** Adds water of its own to a map of the flood. */
   fill?(name: string, map: Raster): void;
+  /** Before every advance. */
+  prepare?(): Promise<void>;
   /** After every advance. */
   settle?(): void;
   /** At every record. `isTimed`: what it has under `watch` has been read already. */

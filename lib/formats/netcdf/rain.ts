@@ -88,6 +88,18 @@ function sizeOfRainUnit(unit: string): { size: number; isRate: boolean } | undef
   return size > 0 ? { size, isRate: Boolean(per) } : undefined;
 }
 
+/** Some programs convert the values, and put the new unit beside the old. */
+function unitOfRain(path: string, { name, variable }: GridVariable): string {
+  const [units, other] = [textOf(variable, 'units'), textOf(variable, 'unit')];
+  const [size, otherSize] = [units, other].map((text) => text && sizeOfRainUnit(text)?.size);
+  if (size && otherSize && size !== otherSize)
+    throw invalidFile(path, `${name} states two units, ${units} and ${other}; give the right one as "unit"`);
+  return units ?? other ?? '';
+}
+
+/** Twice the mean rate of the greatest rain ever measured over a period, by Jennings's envelope (1950), in mm/h. */
+const mostRain = (seconds: number): number => Math.min(2 * 422 * (seconds / 3600) ** -0.525, 5000);
+
 function rainIn(path: string, dataset: NetcdfDataset, layer?: string): GridVariable {
   const grids = gridsIn(dataset);
   if (grids.length === 0)
@@ -142,7 +154,7 @@ const slicesIn = (path: string, options: Options): Promise<Slice[]> =>
       (await instantsOf(path, opening));
     const ends =
       bounds && sizeOf(bounds.shape) === 2 * times.length && (await instantsOf(path, bounds, axis));
-    const unit = options.unit ?? textOf(found.variable, 'units') ?? '';
+    const unit = options.unit ?? unitOfRain(path, found);
     return times.map((time, k): Slice => {
       const period = ends ? [ends[2 * k], ends[2 * k + 1]] : starts && [starts[k], time];
       return {
@@ -255,7 +267,8 @@ export async function listRainFrames(
       const rates = Float32Array.from(values, (value, cell) => factor * (value - (earlier?.[cell] ?? 0)));
       // Packing leaves noise of either sign.
       const slack = Math.max(0.01, (0.05 * 3600) / (end - start));
-      const odd = rates.find((rate) => rate < -slack || rate > 5000);
+      const most = mostRain(end - start);
+      const odd = rates.find((rate) => rate < -slack || rate > most);
       if (odd === undefined)
         return new Raster(
           own.grid,
@@ -266,7 +279,7 @@ export async function listRainFrames(
         odd < 0 && before ? 'a running total falls there' : 'check its unit and its mark for missing values';
       throw invalidFile(
         slice.path,
-        `it gives ${odd.toPrecision(3)} mm/h up to ${formatClock(end)} UTC; ${hint}`,
+        `it gives ${Number(odd.toPrecision(3))} mm/h up to ${formatClock(end)} UTC; ${hint}`,
       );
     };
     return { start, end, path: slice.path, read };

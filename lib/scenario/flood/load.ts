@@ -15,7 +15,7 @@ import { drainageSchema, loadDrainage } from './drainage.js';
 import { readGround, type Share } from './ground.js';
 import { injectorsSchema, makeInjectors } from './injectors.js';
 import { readCoverTables } from './land-cover.js';
-import { readRainGrids } from './rain-grids.js';
+import { type RainGrids, readRainGrids } from './rain-grids.js';
 import { readRainRecord } from './rain-record.js';
 import { loadRivers, riversSchema, surveyRivers } from './rivers.js';
 import { simulationOf } from './simulation.js';
@@ -47,7 +47,7 @@ function sourceGridOf({ model: { source } }: Flood): Grid {
 async function build(
   loaded: Record<string, unknown>,
   folder: string,
-  { warnings, revisions = [] }: { warnings: string[]; revisions?: Revision[] },
+  { warnings, revisions = [], grids }: { warnings: string[]; revisions?: Revision[]; grids?: RainGrids },
   calendar: Calendar,
   { split, whole }: Share = {},
   drainage?: CoupledFloodOptions['drainage'],
@@ -77,6 +77,7 @@ async function build(
     rivers.length > 0 || drainage
       ? new CoupledFlood({ ...own, drainage, rivers: await loadRivers(rivers, folder, calendar) })
       : new Flood(own, { split, whole });
+  const ofRain = grids ? [await grids.feed(flood)] : [];
   flood.model.site.warnings.push(...warnings);
   flood.model.site.revisions.push(...calendar.revisions, ...revisions);
   const mapGrid = mapsOn === 'source' ? sourceGridOf(flood) : undefined;
@@ -90,7 +91,7 @@ async function build(
     ...simulationOf(flood, plan, steady, mapGrid),
     display: shown,
     start: calendar.start,
-    notes: calendar.notes,
+    notes: [...calendar.notes, ...ofRain],
   };
 }
 
@@ -111,7 +112,7 @@ export const load: LoadSimulation = async (given, folder, ranks, isAsReleased) =
   calendar.settle();
   const { crs, readPart, share, bounds, ...ground } = await readGround(given, { folder, onWarning }, ranks);
   const { split } = share;
-  const gridded = await placeGrids?.({ bounds: bounds(), crs, duration: Number(given.duration) || Infinity });
+  const grids = await placeGrids?.({ bounds: bounds(), crs, duration: Number(given.duration) || Infinity });
   const loaded = await readNamedFiles(
     schema,
     {
@@ -119,7 +120,7 @@ export const load: LoadSimulation = async (given, folder, ranks, isAsReleased) =
       ...ground,
       drainage: undefined,
       ...(await readCoverTables(given.landCover, folder)),
-      rain: gridded?.rain ?? (await placedRain()),
+      rain: grids?.rain ?? (await placedRain()),
     },
     { folder, crs, onWarning, readPart, calendar },
   );
@@ -138,6 +139,5 @@ export const load: LoadSimulation = async (given, folder, ranks, isAsReleased) =
     throw new FreshetError('UNSUPPORTED', 'drainage: cannot be split over MPI ranks; run it without --mpi');
   const drainage =
     given.drainage === undefined ? undefined : await loadDrainage(given.drainage, { folder, crs, calendar });
-  const simulation = await build(loaded, folder, { warnings, revisions }, calendar, share, drainage);
-  return gridded ? { ...simulation, notes: [...calendar.notes, gridded.note] } : simulation;
+  return build(loaded, folder, { warnings, revisions, grids }, calendar, share, drainage);
 };

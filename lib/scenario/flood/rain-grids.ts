@@ -10,6 +10,7 @@ import {
   type Warn,
 } from '../../core/index.js';
 import { reprojection, sameCrs } from '../../crs/index.js';
+import { type Flood, type StreamedFrame, streamRain } from '../../flood/index.js';
 import { formatClock, isRecord, loadRainGridReader, rasterPathSchema } from '../../formats/index.js';
 import type { Bounds } from '../../geometry/index.js';
 import { type Grid, movedBounds, Raster, windowOver } from '../../raster/index.js';
@@ -24,8 +25,6 @@ interface Demand {
   duration: number;
 }
 
-type Rates = Raster<Float32Array>;
-
 /** The model's box in the rain's system. */
 function boxIn(grid: Grid, { bounds, crs }: Demand, path: string): Bounds {
   if (crs && !grid.crs) throw invalidFile(path, 'it names no coordinate system, so its place is not known');
@@ -37,23 +36,54 @@ function boxIn(grid: Grid, { bounds, crs }: Demand, path: string): Bounds {
   return box;
 }
 
-/** Without bounds, a file does not tell running totals from the depths of its steps, but its values do. */
-const neverFall = (frames: Rates[]): boolean =>
-  frames.length > 3 &&
-  frames.every(
-    ({ data }, k) => k === 0 || data.every((rate, cell) => !(rate < 0.999 * frames[k - 1].data[cell])),
-  ) &&
-  frames[frames.length - 1].data.some(
-    (rate, cell) => rate > 2 * frames[0].data[cell] && frames[frames.length - 2].data[cell] > 0,
-  );
+/** What the frames hold over the model, gathered one by one. */
+class Tally {
+  missing = 0;
+  all = 0;
+  firstMissing = '';
+  /** As a mean of the cells. */
+  millimetres = 0;
+  frames = 0;
+  #first: Float32Array | undefined;
+  #last: Float32Array | undefined;
+  #hasFallen = false;
+  #hasGrown = false;
 
-/** Lists the frames that `rain` names, if it names any. The function reads those that the run meets, once the calendar is settled. */
+  /** `within` is the frame over the model's box, and `rates` all of it, with no gaps. */
+  add(start: number, hours: number, within: Float32Array, rates: Float32Array): void {
+    const lacking = within.reduce((count, rate) => count + Number(Number.isNaN(rate)), 0);
+    if (lacking > 0) this.firstMissing ||= formatClock(start);
+    this.missing += lacking;
+    this.all += within.length;
+    this.millimetres += (hours * within.reduce((sum, rate) => sum + (rate || 0), 0)) / within.length;
+    const [first = rates, last = rates] = [this.#first, this.#last];
+    this.#hasFallen ||= rates.some((rate, cell) => rate < 0.999 * last[cell]);
+    this.#hasGrown = !this.#hasFallen && rates.some((rate, cell) => rate > 2 * first[cell] && last[cell] > 0);
+    [this.#first, this.#last] = [first, rates];
+    this.frames++;
+  }
+
+  /** Without bounds, a file does not tell running totals from the depths of its steps, but its values do. */
+  get looksLikeTotals(): boolean {
+    return this.frames > 3 && this.#hasGrown;
+  }
+}
+
+/** Rain that is read as the run needs it. */
+export interface RainGrids {
+  /** What to build the flood with: a dry frame. */
+  rain: unknown;
+  /** Checks every frame that the run meets, and hands them to the flood. Returns a note. */
+  feed(flood: Flood): Promise<string>;
+}
+
+/** Lists the frames that `rain` names, if it names any. The function finds those that the run meets, once the calendar is settled. */
 export async function readRainGrids(
   rain: unknown,
   folder: string,
   calendar: Calendar,
   warn: Warn,
-): Promise<((demand: Demand) => Promise<{ rain: unknown; note: string }>) | undefined> {
+): Promise<((demand: Demand) => Promise<RainGrids>) | undefined> {
   if (!isRecord(rain) || !('netcdf' in rain)) return undefined;
   const other = Object.keys(rain).find((key) => key !== 'netcdf');
   if (other) throw invalidArgument(`rain.${other}`, 'nothing beside "netcdf"', rain[other]);
@@ -85,7 +115,7 @@ export async function readRainGrids(
     warn(`${path}: ${cause}. That is taken as dry.`);
   };
 
-  const place = async (demand: Demand) => {
+  const place = async (demand: Demand): Promise<RainGrids> => {
     const shift = calendar.rowsOf(series, 'rain')[0][0] - zero;
     const meets = (start: number, end: number): boolean => end + shift > 0 && start + shift < demand.duration;
     const breaks = frames.flatMap(({ start }, k) =>
@@ -108,39 +138,39 @@ export async function readRainGrids(
       yMin: box.yMin - 2 * grid.dy,
       yMax: box.yMax + 2 * grid.dy,
     };
-    const rates: Rates[] = [];
-    let [missing, all, total, firstMissing] = [0, 0, 0, ''];
-    for (const { start, end, read } of met) {
-      const frame = await read(crop);
-      const data = Float32Array.from(frame.crop(box).data);
-      const lacking = data.reduce((count, rate) => count + Number(Number.isNaN(rate)), 0);
-      if (lacking > 0) firstMissing ||= formatClock(start);
-      [missing, all] = [missing + lacking, all + data.length];
-      const hours = (Math.min(end + shift, demand.duration) - Math.max(start + shift, 0)) / 3600;
-      total += (hours * data.reduce((sum, rate) => sum + (rate || 0), 0)) / data.length;
-      rates.push(
-        new Raster(
-          frame.grid,
-          frame.data.map((rate) => rate || 0),
-        ),
-      );
-    }
-    if (missing > 0)
-      onGap(`${missing} of its ${all} values over the model are missing, first at ${firstMissing} UTC`);
-    if (mayBeTotals && neverFall(rates))
-      throw invalidFile(
-        path,
-        'its depths never fall from one time to the next; give "values: totals" if they are running totals, and otherwise "values: steps"',
-      );
-    const dry = new Raster(rates[0].grid, new Float32Array(rates[0].data.length));
-    // A frame holds until the next, and the first also before its time.
-    const placed = met.flatMap(({ start, end }, k) => [
-      ...(k === 0 && start + shift > 0 ? [{ time: 0, mmPerHour: dry }] : []),
-      { time: start + shift, mmPerHour: rates[k] },
-      ...(met[k + 1]?.start === end ? [] : [{ time: end + shift, mmPerHour: dry }]),
+    const tally = new Tally();
+    const framed = ({ start, end, path, read }: (typeof met)[number], k: number): StreamedFrame => ({
+      time: start + shift,
+      name: `${path}: the frame from ${formatClock(start)} UTC`,
+      async read() {
+        const frame = await read(crop);
+        const rates = frame.data.map((rate) => rate || 0);
+        const hours = (Math.min(end + shift, demand.duration) - Math.max(start + shift, 0)) / 3600;
+        if (k === tally.frames) tally.add(start, hours, Float32Array.from(frame.crop(box).data), rates);
+        return new Raster(frame.grid, rates);
+      },
+    });
+    const { grid: cropped, data } = await met[0].read(crop);
+    const dry = new Raster(cropped, data.fill(0));
+    const dryFrom = (time: number): StreamedFrame => ({ time, name: path, read: async () => dry });
+    const placed = met.flatMap((frame, k) => [
+      ...(k === 0 && frame.start + shift > 0 ? [dryFrom(0)] : []),
+      framed(frame, k),
+      ...(met[k + 1]?.start === frame.end ? [] : [dryFrom(frame.end + shift)]),
     ]);
-    const note = `${path}: ${met.length} frames bring ${total.toFixed(1)} mm, as a mean of the cells over the model's extent.`;
-    return { rain: { frames: placed, interpolation: 'step' }, note };
+    const feed = async ({ model }: Flood): Promise<string> => {
+      await streamRain(model, placed, dry);
+      const { missing, all, firstMissing, millimetres } = tally;
+      if (missing > 0)
+        onGap(`${missing} of its ${all} values over the model are missing, first at ${firstMissing} UTC`);
+      if (mayBeTotals && tally.looksLikeTotals)
+        throw invalidFile(
+          path,
+          'its depths never fall from one time to the next; give "values: totals" if they are running totals, and otherwise "values: steps"',
+        );
+      return `${path}: ${met.length} frames bring ${millimetres.toFixed(1)} mm, as a mean of the cells over the model's extent.`;
+    };
+    return { rain: { mmPerHour: dry }, feed: (flood) => underKey('rain.netcdf', () => feed(flood)) };
   };
   return (demand) => underKey('rain.netcdf', () => place(demand));
 }

@@ -1,6 +1,7 @@
 #include "flood/features/gain/gain.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "binding/flood/features.h"
 
@@ -8,7 +9,7 @@ namespace freshet::binding {
 namespace {
 
 flood::RainSetup readRain(const Argument& rain, const FloodModel& model) {
-  flood::RainSetup setup{rain["rate"].series(), {}, {}, {}};
+  flood::RainSetup setup{rain["rate"].series(), {}, {}, {}, {}};
   if (!rain["frames"].given()) return setup;
   const size_t cells = model.fields().count();
   const size_t columns = model.lattice() ? static_cast<size_t>(model.lattice()->nx) : cells;
@@ -19,7 +20,13 @@ flood::RainSetup readRain(const Argument& rain, const FloodModel& model) {
     setup.frames.push_back(frame.reals());
     if (setup.frames.back().size() <= last) throw frame.invalid("an element for every offset");
   }
+  if (rain["frameOfKnot"].given()) {
+    setup.frameOfKnot = rain["frameOfKnot"].indices(setup.frames.size(), setup.rate.knots());
+    return setup;
+  }
   if (setup.frames.size() != setup.rate.knots()) throw rain["frames"].invalid("one frame for each time");
+  setup.frameOfKnot.resize(setup.frames.size());
+  std::iota(setup.frameOfKnot.begin(), setup.frameOfKnot.end(), 0);
   return setup;
 }
 
@@ -55,7 +62,15 @@ void addGain(const Argument& part, FloodModel& model) {
   if (part["soil"].given()) setup.soil = readSoil(part["soil"], model);
   setup.roofs = model.optionalField(part["roofs"]);
   setup.account = part["account"].record<Account>();
-  for (const auto& place : model.stepper().eachBlock()) place.add<flood::Gain>(setup);
+  std::vector<flood::Gain*> added;
+  for (const auto& place : model.stepper().eachBlock()) added.push_back(&place.add<flood::Gain>(setup));
+  if (!part["rainUntil"].given()) return;
+  model.solver().pauseShortOf(part["rainUntil"].number());
+  model.onChange("gain",
+                 [added, rain = std::move(setup.rain)](const Argument& changed, const FloodModel& now) {
+                   now.solver().pauseShortOf(changed["rainUntil"].number());
+                   for (flood::Gain* gain : added) gain->takeUp(rain);
+                 });
 }
 
 }  // namespace freshet::binding

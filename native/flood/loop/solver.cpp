@@ -59,6 +59,7 @@ Outcome Solver::stepTo(double to) {
 }
 
 Outcome Solver::stepIfAllowed(double to) {
+  if (to > horizon_) return {Ending::Stopped};
   bool moves = false;
   const StepLimit limit = stepper_.longestStep(clock_.time, to - clock_.time, moves);
   if (moves && !(limit.dt >= to - clock_.time)) return {Ending::TooLong, limit.cell, limit.dt};
@@ -74,6 +75,7 @@ Outcome Solver::stepTowards(double until) {
   const double to = endOfStep(clock_.time, limit.dt, until);
   if (stepper_.hasCollapsed(limit.dt) || !(to > clock_.time))
     return {Ending::Collapsed, limit.cell, limit.dt};
+  if (to > horizon_) return {Ending::Stopped};
   clock_.longestNext = stepper_.isWet() ? kGrowth * limit.dt : 0;
   return stepTo(to);
 }

@@ -34,6 +34,9 @@ class Solver {
 
   // Steps to a time or to a count of steps, whichever comes first.
   Outcome advance(double until, double lastStep, const std::atomic<bool>& stop);
+  // An advance stops before a step that would end after this time, for which something is yet to be read.
+  // The step is not shortened, so the pause changes no bit.
+  void pauseShortOf(double time) { horizon_ = time; }
   // A nest steps arrays of its own. This brings the caller's up to date after an advance, and the next one
   // takes up whatever the caller then writes to them. Any other cells step the caller's arrays themselves.
   void show();
@@ -54,6 +57,7 @@ class Solver {
 
   Clock& clock_;
   double fixedStep_;
+  double horizon_ = INFINITY;
   Crew crew_;
   std::unique_ptr<Cells> cells_;
   Stepper stepper_;

@@ -41,13 +41,11 @@ export const rainSchema = optionsObject({
   interpolation: interpolationSchema.optional(),
 }).superRefine(exactlyOneOf('mmPerHour', 'frames'));
 
-/** Of the area that a cell shares with the rain, a part with no value counts as the rest. Its centre needs one. */
-function copyFrame(
-  site: Site,
-  raster: Raster,
-  lookup: Lookup,
-  name: string,
-): { rates: Reals; highest: number } {
+/**
+ * Fills `rates`, and returns the highest on this rank. Of the area that a cell shares with the rain, a part with no
+ * value counts as the rest. Its centre needs one.
+ */
+export function copyFrame(site: Site, raster: Raster, lookup: Lookup, name: string, rates: Reals): number {
   site.requireSameCrs(raster, name);
   const rateAt = (cell: number, mayLack: boolean): number => {
     const value = raster.data[cell] === raster.nodata ? Number.NaN : raster.data[cell];
@@ -55,7 +53,6 @@ function copyFrame(
     throw invalidArgument(name, `a rate of 0 or more in its ${describeCell(raster.grid, cell)}`, value);
   };
   const { used } = lookup;
-  const rates = allocate(site.precision, used.length);
   let highest = 0;
   for (let element = 0; element < used.length; element++) {
     if (!used[element]) continue;
@@ -70,7 +67,7 @@ function copyFrame(
     rates[element] = Math.max(middle + (excess && excess / area), 0) * MM_PER_HOUR;
     highest = Math.max(highest, rates[element]);
   }
-  return { rates, highest: site.split.most(highest) };
+  return highest;
 }
 
 export function layRain(site: Site, rain: z.output<typeof rainSchema>, hasBlocks: boolean): RainSetup {
@@ -91,7 +88,9 @@ export function layRain(site: Site, rain: z.output<typeof rainSchema>, hasBlocks
           describeGrid(raster.grid),
         );
       }
-      return [time, copyFrame(site, raster, lookup, nameOf(k))] as const;
+      const rates = allocate(site.precision, lookup.used.length);
+      const highest = site.split.most(copyFrame(site, raster, lookup, nameOf(k), rates));
+      return [time, { rates, highest }] as const;
     });
     const knots = knotsOf(copies, interpolation);
     return {

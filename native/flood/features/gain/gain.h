@@ -24,6 +24,8 @@ class Gain final : public Feature, GainFiller {
   StepLimit limit(double from, double to) override;
   void shape(Step& step) override;
   void afterSweep(double dt) override;
+  // After its frames have been refilled.
+  void takeUp(const RainSetup& rain) { rain_ = Rain(coarsened(rain, cells_.coarsening())); }
 
  private:
   bool raining() const { return rain_.most() > 0; }

@@ -32,7 +32,7 @@ RainSetup coarsened(const RainSetup& fine, const Coarsening& block) {
   if (fine.frames.empty() || columns.empty()) return fine;
   const RainMixtures across(fine.columnOffsets, columns, factor), up(fine.rowOffsets, rows, factor);
   const size_t width = across.distinct.size(), size = width * up.distinct.size();
-  RainSetup coarse{fine.rate, {}, across.numbers, up.numbers};
+  RainSetup coarse{fine.rate, {}, fine.frameOfKnot, across.numbers, up.numbers};
   coarse.memory = std::make_shared<std::vector<double>>(size * fine.frames.size());
   for (uint32_t& offset : coarse.rowOffsets) offset *= static_cast<uint32_t>(width);
   for (const RealArray& frame : fine.frames) {
@@ -63,15 +63,17 @@ void Rain::spread(const Cells& cells, const Weights& frames, Spread& target) con
 Rainfall Rain::fallOn(const Cells& cells) {
   if (isUniform() || most_ == 0) return {{}, {most_, 0}};
   weights_.clear();
-  setup_.rate.forEachWeight(
-      from_, to_, [&](size_t knot, double seconds) { weights_.emplace_back(setup_.frames[knot], seconds); });
+  setup_.rate.forEachWeight(from_, to_, [&](size_t knot, double seconds) {
+    weights_.emplace_back(setup_.frames[setup_.frameOfKnot[knot]], seconds);
+  });
   if (weights_.size() > spreads_.size()) {
     // A step across a frame's time has a mixture of its own.
     spread(cells, weights_, spreads_[0]);
     spreads_[0].frame = nullptr;
     return {{spreads_[0].rates.view(), {}}, {1, 0}};
   }
-  if (weights_.size() == 2 && weights_[0].first.as<void>() == weights_[1].first.as<void>())
+  // A coarse block weighs both knots of a frame, so that it rounds alike whether or not they share one.
+  if (!setup_.memory && weights_.size() == 2 && weights_[0].first.as<void>() == weights_[1].first.as<void>())
     weights_ = {{weights_[0].first, to_ - from_}};
   Rainfall fall;
   for (size_t k = 0; k < weights_.size(); k++) {

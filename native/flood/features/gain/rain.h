@@ -13,9 +13,11 @@ namespace freshet::flood {
 
 struct RainSetup {
   Series rate;  // m/s; where there are frames, the highest rate of each
-  // One per knot of the series, in m/s, on a grid of their own. A cell's value is the element at the sum of
-  // its column's and its row's offset. A mesh has a column for each cell.
+  // In m/s, on a grid of their own. A cell's value is the element at the sum of its column's and its row's
+  // offset. A mesh has a column for each cell.
   std::vector<RealArray> frames;
+  // A long record takes turns in a few frames, which the caller refills while the solver pauses.
+  std::vector<uint32_t> frameOfKnot;
   std::vector<uint32_t> columnOffsets;
   std::vector<uint32_t> rowOffsets;
   std::shared_ptr<std::vector<double>> memory{};  // of the frames, unless they are the caller's
