@@ -65,33 +65,39 @@ async function readArrPatterns(path: string): Promise<StormPattern[] | undefined
       throw table.error(`${count} steps of ${step} min do not make ${durationMinutes} min`, row);
     const shares = sharesOf(Array.from({ length: count }, (_, k) => table.number(row, 5 + k)));
     if (!shares) throw table.error(`expected ${SHARES_EXPECTED}`, row);
-    return { name: table.text(row, 0), shares, durationMinutes, bin };
+    return { name: table.text(row, 0).replace(/^(\d+)[.,]0+$/, '$1'), shares, durationMinutes, bin };
   });
 }
 
 /**
  * Reads the increments file of the ARR Data Hub, or a table with a column for each pattern. A column holds the share
- * of each equal step, or the share so far. A first column of times or steps is checked to be even, and not used.
+ * of each equal step, or the share so far. A column of times or steps is checked to be even, and not used.
  */
 export async function readPatterns(path: string): Promise<StormPattern[]> {
   const published = await readArrPatterns(path);
   if (published) return published;
   const table = await readTable(path);
-  const columns = table.headings.map((_, column) => table.rows.map((row) => table.number(row, column)));
-  const times = /^(time|step|hour|min|t\b)/i.test(table.headings[0].text) ? columns[0] : undefined;
+  const valuesIn = (column: number): number[] => table.rows.map((row) => table.number(row, column));
+  const ofTimes = table.headings.findIndex(({ text }) =>
+    /^(time|(step|hour|hr|min|minute)s?(?![a-z])|t\b)/i.test(text),
+  );
+  const times = ofTimes < 0 ? undefined : valuesIn(ofTimes);
   const gap = (k: number): number => (times ? times[k] - times[k - 1] : 1);
   const uneven = table.rows.findIndex((_, k) => k > 1 && !(Math.abs(gap(k) / gap(1) - 1) < 0.05));
   if (uneven >= 0) throw table.error('expected steps of equal length', table.rows[uneven]);
-  const first = Number(Boolean(times));
-  if (columns.length === first) throw table.error(`expected a column of ${SHARES_EXPECTED}`);
-  return columns.slice(first).map((values, k) => {
+  const columns = table.headings.flatMap(({ text }, column) =>
+    column === ofTimes || /^(remark|note|comment)s?$/i.test(text) ? [] : column,
+  );
+  if (columns.length === 0) throw table.error(`expected a column of ${SHARES_EXPECTED}`);
+  return columns.map((column, k) => {
+    const values = valuesIn(column);
     const steps = values.map((value, at) => value - (values[at - 1] ?? 0));
     // A row at time 0, or a running total that starts from 0, marks the start and is no step.
     const shares =
       sharesOf(times?.[0] === 0 && values[0] === 0 ? values.slice(1) : values) ??
       sharesOf(steps[0] === 0 && times?.[0] !== gap(1) ? steps.slice(1) : steps);
-    if (!shares) throw table.error(`${table.label(k + first)}: expected ${SHARES_EXPECTED}`);
-    return { name: table.headings[k + first].text || String(k + 1), shares };
+    if (!shares) throw table.error(`${table.label(column)}: expected ${SHARES_EXPECTED}`);
+    return { name: table.headings[column].text || String(k + 1), shares };
   });
 }
 

@@ -149,6 +149,7 @@ describe('patterns', () => {
 
   test.each([
     'early,late\n50,10\n30,30\n20,60\n',
+    'early,late,Time (min),Remarks\n50,10,10,wet\n30,30,20,\n20,60,30,\n',
     'step;early;late\n1;0,5;0,1\n2;0,3;0,3\n3;0,2;0,6\n',
     'time (%),early,late\n0,0,0\n33.3,50,10\n66.7,80,40\n100,100,100\n',
   ])('reads shares by step or so far', async (text) => {
