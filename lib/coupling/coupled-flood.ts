@@ -26,8 +26,12 @@ const partnersSchema = optionsObject({
 /** What a flood has that its rivers know nothing of. */
 function warningsOf({ fluid, sediment }: FloodOptions): string[] {
   return [
-    fluid && 'fluid: the rivers carry water, and what crosses their banks follows the weir law of water.',
-    sediment && 'sediment: no bed load crosses between the flood and its rivers, whose beds are fixed.',
+    fluid &&
+      'fluid: the rivers carry water. What leaves them turns into the fluid, and what enters them into water. It crosses ' +
+        'their banks and ends as water would, so fluid that lies at rest above a bank drains into the river there.',
+    sediment &&
+      "sediment: the rivers' beds are fixed, and no bed load enters or leaves them. So their water spills clear and " +
+        'scours the ground behind the banks, and the load of water that returns settles before them.',
   ].filter((warning) => typeof warning === 'string');
 }
 

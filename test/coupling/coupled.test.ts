@@ -57,13 +57,31 @@ test.each([
   expect(flood.hydrographs[0].volume.at(-1) / 1e-3 / free).toBeCloseTo(share, 2);
 });
 
-test.each([
-  ['fluid', { type: 'bingham', density: 1500, yieldStress: 50, viscosity: 1 }],
-  ['sediment', { type: 'grass', coefficient: 0.001 }],
-])('%s does not reach the rivers, and says so', (key, value) => {
-  const river = flume({ gauges: [{ chainage: 50 }] });
-  const { warnings } = new CoupledFlood({ ...plain(102), [key]: value, rivers: [{ river }] });
-  expect(warnings).toContainEqual(expect.stringMatching(`^${key}: .*rivers`));
+test('mud that holds its place on the plain still drains over a bank, as its warning says', async () => {
+  const fluid = { type: 'bingham', density: 1500, yieldStress: 5000, viscosity: 1 };
+  const river = flume({ initial: { level: 100.5 } });
+  const flood = new CoupledFlood({ ...plain(102), fluid, initial: { depth: 0.2 }, rivers: [{ river }] });
+  await flood.run({ until: 600 });
+  expect(flood.warnings).toContainEqual(expect.stringMatching(/^fluid: .*drains into the river/));
+  // Only the row of cells along each bank empties: 2 × 200 m × 2 m × 0.2 m.
+  expect(flood.depth.valueAt(100, 41)).toBeCloseTo(0.2, 4);
+  expect((river.balance.stored - river.balance.initial) / 160).toBeCloseTo(1, 1);
+  expect(Math.abs(flood.balance.error)).toBeLessThan(1e-6);
+});
+
+test('a river spills clear water, which scours behind its banks, as the warning says', async () => {
+  const flood = new CoupledFlood({
+    ...plain((_x, y) => 101.9 - 0.02 * Math.abs(y - 30)),
+    sediment: { type: 'grass', coefficient: 0.001 },
+    rivers: [{ river: flume(fed(20)) }],
+  });
+  await flood.run({ until: 100 });
+  expect(flood.warnings).toContainEqual(expect.stringMatching(/^sediment: .*scours/));
+  const change = flood.bedChange();
+  expect(change.valueAt(100, 37)).toBeLessThan(-1e-4);
+  const sumOf = (part) => change.data.reduce((sum, rise) => sum + part(rise || 0), 0);
+  expect(Math.abs(sumOf(Number)) / sumOf(Math.abs)).toBeLessThan(1e-3);
+  expect(Math.abs(flood.balance.error)).toBeLessThan(1e-6);
 });
 
 test("gaugeInterval reaches a river's gauges", async () => {
