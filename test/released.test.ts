@@ -145,3 +145,16 @@ test('clip zones load whole', () => {
   clips.restore('swipe');
   expect(clips.zones).toEqual(json('clips.json').configurations.swipe);
 });
+
+test.each([
+  ['colebrook', [expect.stringMatching(/^friction: .*earlier release.*14\.84/)]],
+  ['bathurst', []],
+])(
+  'a flood with %s friction resumes from the first edition, and says if its law has changed',
+  async (friction, warnings) => {
+    const { simulation } = await loadScenario(path('mesh.json'), { friction });
+    const revisions = revisionsAfter(1, simulation.revisions()).filter(({ part }) => part === 'friction');
+    const now = fingerprintOf(identityBefore(simulation.identity(), revisions));
+    expect(requireSameSetup('store', now, fingerprintOf(simulation.identity()), revisions)).toEqual(warnings);
+  },
+);

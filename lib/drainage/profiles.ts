@@ -1,26 +1,15 @@
 // The geometry of every shape that a conduit may have.
 import { FreshetError, invalidArgument, parseOptions } from '../core/index.js';
+import type { SectionShape, Wetted } from '../hydraulics/index.js';
 import { SewerSection, type SewerShape } from '../sewer/index.js';
 import { originOf } from './origins.js';
 import { type Channel, type DrainageLink, isChannel, shapeSchema } from './parts.js';
 
 type Point = readonly [number, number];
 
-/** `perimeter` is the one that gives the whole its conveyance, at the conduit's roughness. */
-export interface Wetted {
-  width: number;
-  area: number;
-  perimeter: number;
-}
-
-/** One barrel, by the depth above its invert. */
-export interface Profile {
-  height: number;
-  closed: boolean;
+/** One barrel of a conduit. */
+export interface Profile extends SectionShape {
   barrels: number;
-  /** The depths at which its width has a kink or a jump. */
-  breaks: readonly number[];
-  at(depth: number): Wetted;
 }
 
 function sewerProfile(shape: SewerShape): Profile {

@@ -1,63 +1,9 @@
 // Tables of conduits and storage units, in the layers of a river's sections.
 import { GRAVITY, interpolate, invalidArgument, type Series, toSeries } from '../core/index.js';
-import { inletOf } from '../hydraulics/index.js';
-import { LAYER } from '../native/index.js';
+import { inletOf, type Layer, packLayers, tabulate } from '../hydraulics/index.js';
 import type { Checked } from './options.js';
 import type { Conduit } from './parts.js';
-import { type Profile, profileOf, type Wetted } from './profiles.js';
-
-type Layer = Partial<Record<(typeof LAYER.fields)[number], number>>;
-
-const LAYERS = 48;
-const SLIT = 1e-9;
-/** A flat roof is wetted gradually, from this share of the height on. */
-const UNDER_ROOF = 0.97;
-
-const pack = (layers: readonly Layer[]): Float64Array =>
-  Float64Array.from(layers.flatMap((layer) => LAYER.fields.map((key) => layer[key] ?? 0)));
-
-/** Closest together where the width changes fastest: at the invert, and under a crown. */
-function depthsOf({ height, closed, breaks, at }: Profile): number[] {
-  const count = closed ? LAYERS : LAYERS / 2;
-  const spread = Array.from({ length: count }, (_, k) =>
-    closed ? (height * (1 - Math.cos((Math.PI * k) / count))) / 2 : height * (k / count) ** 2,
-  );
-  const isFlat = closed && at(height * (1 - 1e-9)).width > 0.1 * at(height / 2).width;
-  const last = isFlat ? UNDER_ROOF * height : height * (1 - 1e-6);
-  const depths = [...spread, ...breaks, ...(isFlat ? [last] : [])].filter((depth) => depth <= last);
-  depths.sort((a, b) => a - b);
-  return [...depths.filter((depth, k) => k === 0 || depth > depths[k - 1] + 1e-7 * height), height];
-}
-
-/** Area and conveyance are exact at the top of every layer. */
-function tabulate(profile: Profile): Float64Array {
-  const depths = depthsOf(profile);
-  const layers: Layer[] = [];
-  if (!(profile.at(profile.height).area > 0)) throw invalidArgument('shape', 'one with some width', 0);
-  // A survey may have a slit in its bed.
-  const at = (depth: number): Wetted => {
-    const { width, area, perimeter } = profile.at(depth);
-    return { width: width + SLIT, area: area + SLIT * depth, perimeter: perimeter || 2 * depth };
-  };
-  let below = { ...at(1e-9 * depths[1]), area: 0 };
-  for (const [k, top] of depths.slice(1).entries()) {
-    const [depth, rise] = [depths[k], top - depths[k]];
-    const above = at(top);
-    const [low, high] = [depth + 1e-6 * rise, top - 1e-6 * rise].map((place) => at(place).width);
-
-    const scale = (2 * (above.area - below.area)) / (rise * (low + high));
-    layers.push({
-      depth,
-      area: below.area,
-      width: scale * low,
-      widening: (scale * (high - low)) / rise,
-      perimeter: below.perimeter,
-      lengthening: (above.perimeter - below.perimeter) / rise,
-    });
-    below = above;
-  }
-  return pack([...layers, { ...below, depth: profile.height, width: profile.closed ? 0 : below.width }]);
-}
+import { type Profile, profileOf } from './profiles.js';
 
 /**
  * The widths of water by the head above a conduit's top. An open one has upright walls. SWMM's EXTRAN method leaves
@@ -115,7 +61,7 @@ export class Sections {
       volume += (rise * (width + next)) / 2;
       return layer;
     });
-    return this.tables.push(pack(layers)) - 1;
+    return this.tables.push(packLayers(layers)) - 1;
   }
 }
 

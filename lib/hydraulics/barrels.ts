@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { invalidArgument, optionsObject } from '../core/index.js';
-import { BARREL_ROW, type BarrelDetails, type RowOf, STRUCTURE_LAWS } from '../native/index.js';
+import { type BarrelDetails, STRUCTURE_LAWS } from '../native/index.js';
 import { inletOf } from './inlets.js';
+import { type SectionShape, tabulate, type Wetted } from './layers.js';
 
 export const barrelShape = {
   shape: z
@@ -17,8 +18,7 @@ export const barrelShape = {
     .describe('Another roughness, up to a depth'),
 };
 
-const STEPS = 64;
-const SUBSTEPS = 32;
+const CHORDS = 256;
 
 const round = (from: number): number => Math.sqrt(Math.max(1 - from * from, 0));
 
@@ -66,29 +66,36 @@ export function ringOf(barrel: Barrel): number[][] {
   return [...half, ...half.map(([across, up]) => [-across, up]).reverse(), half[0]];
 }
 
-/** Area, perimeter and Horton's n at even steps above whatever fills it. */
-function tableOf(barrel: Barrel, path: string): RowOf<typeof BARREL_ROW>[] | undefined {
+/** What is open above whatever fills it, with Horton's n. The solvers know a plain box or pipe by its formulas. */
+function openShapeOf(barrel: Barrel, path: string): SectionShape | undefined {
   const { shape, span, rise } = sizeOf(barrel, path);
   const { buried = 0, bottom, manning } = barrel;
   if (buried >= rise) throw invalidArgument(`${path}.buried`, `less than its height, ${rise}`, buried);
   if (buried === 0 && !bottom && (shape === 'circle' || shape === 'box')) return undefined;
-  const widthAt = (depth: number): number => span * WIDTHS[shape](Math.min(depth / rise, 1));
-  const weightAt = (depth: number): number =>
-    (bottom && depth <= Math.max(bottom.depth, buried) ? bottom.manning : manning) ** 1.5;
-  const step = (rise - buried) / (STEPS * SUBSTEPS);
-  let [area, perimeter] = [0, widthAt(buried)];
-  let weighted = perimeter * weightAt(buried);
-  const rows = [{ area, perimeter, manning: weightAt(buried) ** (2 / 3) }];
-  for (let k = 1; k <= STEPS * SUBSTEPS; k++) {
-    const depth = buried + k * step;
-    const [below, above] = [widthAt(depth - step), widthAt(depth)];
-    const walls = Math.hypot(2 * step, above - below) + (k === STEPS * SUBSTEPS ? above : 0);
-    area += (step * (below + above)) / 2;
-    perimeter += walls;
-    weighted += walls * weightAt(depth - step / 2);
-    if (k % SUBSTEPS === 0) rows.push({ area, perimeter, manning: (weighted / perimeter) ** (2 / 3) });
-  }
-  return rows;
+  const height = rise - buried;
+  const lined = Math.max((bottom?.depth ?? 0) - buried, 0);
+  const [ofWall, ofBottom] = [manning ** 1.5, (bottom?.manning ?? manning) ** 1.5];
+  const widthAt = (depth: number): number => span * WIDTHS[shape](Math.min((buried + depth) / rise, 1));
+  /** The area and the length of wall up to a depth, by chords that are shortest at the two ends. */
+  const outlineTo = (depth: number): { area: number; length: number } => {
+    let [area, length, foot, below] = [0, widthAt(0), 0, widthAt(0)];
+    for (let k = 1; k <= CHORDS; k++) {
+      const top = (depth * (1 - Math.cos((Math.PI * k) / CHORDS))) / 2;
+      const above = widthAt(top);
+      area += ((top - foot) * (below + above)) / 2;
+      length += Math.hypot(2 * (top - foot), above - below);
+      [foot, below] = [top, above];
+    }
+    return { area, length: length + (depth < height ? 0 : below) };
+  };
+  const lining = outlineTo(Math.min(lined, height)).length;
+  const at = (depth: number): Wetted => {
+    const { area, length } = outlineTo(depth);
+    const share = depth <= lined ? 1 : lining / length;
+    const weight = share * ofBottom + (1 - share) * ofWall;
+    return { width: widthAt(depth), area, perimeter: length, manning: weight ** (2 / 3) };
+  };
+  return { height, closed: true, breaks: [lined], at };
 }
 
 /** Its law, size and details as the solvers take them, and its area. Its sill lies higher than its invert by what is buried. */
@@ -97,16 +104,16 @@ export function barrelOf(
   path: string,
 ): { opening: BarrelDetails & Record<'law' | 'width' | 'height', number>; area: number } {
   const { shape, span, rise } = sizeOf(barrel, path);
-  const table = tableOf(barrel, path);
+  const open = openShapeOf(barrel, path);
   const isBox = shape === 'box' || shape === 'conspan';
   return {
     opening: {
       law: STRUCTURE_LAWS.indexOf(isBox ? 'box-culvert' : 'pipe-culvert'),
       width: span,
       height: rise - (barrel.buried ?? 0),
-      ...(table && { shape: BARREL_ROW.pack(table) }),
+      ...(open && { shape: tabulate(open) }),
       ...(barrel.inlet && { inlet: inletOf(barrel.inlet, `${path}.inlet`) }),
     },
-    area: table?.at(-1)?.area ?? span * rise * (isBox ? 1 : Math.PI / 4),
+    area: open?.at(open.height).area ?? span * rise * (isBox ? 1 : Math.PI / 4),
   };
 }

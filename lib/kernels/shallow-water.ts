@@ -8,7 +8,7 @@ import {
   valueThat,
 } from '../core/index.js';
 import { numericsOf, numericsShape } from '../flood/index.js';
-import { addon, chooseInstructionSet, type FloodSolver, type Reals } from '../native/index.js';
+import { addon, CLOCK, chooseInstructionSet, type FloodSolver, type Reals } from '../native/index.js';
 import { allocate, checkGrid, describeCell, type Grid, typeOfArray } from '../raster/index.js';
 import { isReals, requireApart, requireReals } from './arrays.js';
 import { checkStep, failureOf } from './step.js';
@@ -71,7 +71,7 @@ export class ShallowWater {
   readonly #solver: FloodSolver;
   readonly #grid: Grid;
   readonly #arrays: Record<string, Reals>;
-  readonly #clock = new Float64Array(4);
+  readonly #clock = new Float64Array(CLOCK.length);
 
   constructor(options: ShallowWaterOptions) {
     const { grid, bed, depth, qx, qy, roughness, ...numerics } = parseOptions(schema, options, 'options');
@@ -100,11 +100,11 @@ export class ShallowWater {
 
   /** The sum of the steps so far, s. */
   get time(): number {
-    return this.#clock[0];
+    return CLOCK.read(this.#clock, 'time');
   }
 
   get steps(): number {
-    return this.#clock[1];
+    return CLOCK.read(this.#clock, 'steps');
   }
 
   /**

@@ -20,9 +20,6 @@ export const OPENING_ROW = new Struct(['level', 'area', 'carrying', 'conveyance'
 /** `CrestPiece` in native/hydraulics/spillway.h. */
 export const CREST_PIECE = new Struct(['from', 'to', 'left', 'right', 'coefficient']);
 
-/** `BarrelRow` in native/hydraulics/barrel_shape.h. */
-export const BARREL_ROW = new Struct(['area', 'perimeter', 'manning']);
-
 /** `Breach::State` in native/river/installation.h: when it started, or -1, and for how long its held level has been exceeded. */
 export const BREACH_STATE = new Struct(['started', 'held']);
 
@@ -50,7 +47,7 @@ export type BridgeSetup = Record<
 > & { rows: Float64Array; byEnergy: boolean };
 
 export interface BarrelDetails {
-  /** Of a barrel that is no plain box or pipe: BARREL_ROWs at even steps of its height. */
+  /** Of a barrel that is no plain box or pipe: its LAYERs. */
   shape?: Float64Array;
   /** The constants of its inlet in HDS-5. */
   inlet?: Record<'form' | 'k' | 'm' | 'c' | 'y' | 'slope', number>;

@@ -5,7 +5,7 @@ import type { BasinSetup, PlaceSetup, RiverLinkSetup, StructureSetup, WorksSetup
 import type { Outcome, Solver } from './solver.js';
 import { Struct } from './struct.js';
 
-/** A layer of a cross-section: `Layer` in native/river/table.h. */
+/** A layer of a cross-section: `Layer` in native/hydraulics/layer.h. */
 export const LAYER = new Struct([
   'depth',
   'area',
@@ -21,7 +21,7 @@ export const LAYER = new Struct([
 /** What is linear in a layer of a compound section. */
 export const SHARES = ['carrying', 'left', 'right', 'response', 'sway', 'speed', 'hull'] as const;
 
-/** `Spread` there. */
+/** `Spread` in native/river/table.h. */
 export const SPREAD = new Struct([
   ...SHARES.flatMap((share) => [`${share}.base`, `${share}.gain`] as const),
   'calm',

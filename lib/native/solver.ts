@@ -1,5 +1,10 @@
 // What the solvers have in common: native/binding/solver_class.h.
 
+import { Struct } from './struct.js';
+
+/** `Clock` in native/core/stepping.h. */
+export const CLOCK = new Struct(['time', 'steps', 'lastStep', 'longestNext']);
+
 export const ENDINGS = [
   'reached',
   'stopped',

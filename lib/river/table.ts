@@ -28,7 +28,7 @@ export interface Spread {
   calm: number;
 }
 
-/** A layer of a section, from its depth up to the next one's: `Layer` in native/river/table.h. */
+/** A layer of a section, from its depth up to the next one's: `Layer` in native/hydraulics/layer.h. */
 export type Layer = RowOf<typeof LAYER> & { spread?: Spread };
 
 /** A section by depth above its lowest point. All its layers have a spread, or none has. */

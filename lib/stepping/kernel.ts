@@ -1,5 +1,5 @@
 import { FreshetError, rounded } from '../core/index.js';
-import { ENDINGS, type Outcome, type Solver } from '../native/index.js';
+import { CLOCK, ENDINGS, type Outcome, type Solver } from '../native/index.js';
 import { Ledger } from './ledger.js';
 import { sharedReals } from './shared.js';
 import type { State } from './state.js';
@@ -9,7 +9,7 @@ export abstract class Kernel<Native extends Solver = Solver> {
   readonly ledger: Ledger;
   /** Whether the last advance left such a solution. */
   hasFailed = false;
-  /** Time, steps, last step, longest next step: `Clock` in native/core. */
+  /** A `CLOCK`. */
   protected readonly clock: Float64Array;
   readonly #seconds: Float64Array;
   readonly #openLedger: number;
@@ -20,7 +20,7 @@ export abstract class Kernel<Native extends Solver = Solver> {
   /** A ledger that is open by more than `openLedger` of all water fails the run. */
   constructor(state: State, openLedger: number) {
     this.ledger = new Ledger(state);
-    this.clock = state.keep('clock', sharedReals('float64', 4));
+    this.clock = state.keep('clock', sharedReals('float64', CLOCK.length));
     this.#seconds = state.keep('seconds', new Float64Array(1));
     this.#openLedger = openLedger;
   }
@@ -42,15 +42,15 @@ export abstract class Kernel<Native extends Solver = Solver> {
   }
 
   get time(): number {
-    return this.clock[0];
+    return CLOCK.read(this.clock, 'time');
   }
 
   get steps(): number {
-    return this.clock[1];
+    return CLOCK.read(this.clock, 'steps');
   }
 
   get lastStep(): number {
-    return this.clock[2];
+    return CLOCK.read(this.clock, 'lastStep');
   }
 
   get solverSeconds(): number {

@@ -70,14 +70,14 @@ class DrainageReader {
   }
 
   drainage::Section section(const Argument& given) {
-    constexpr size_t kColumns = sizeof(drainage::Layer) / sizeof(double);
+    constexpr size_t kColumns = sizeof(Layer) / sizeof(double);
     const auto values = given.copy<double>();
     const bool isFinite = std::ranges::all_of(values, [](double value) { return std::isfinite(value); });
     if (values.size() < 2 * kColumns || values.size() % kColumns != 0 || !isFinite)
       throw given.invalid("two layers at least");
-    std::vector<drainage::Layer> layers(values.size() / kColumns);
+    std::vector<Layer> layers(values.size() / kColumns);
     std::memcpy(layers.data(), values.data(), values.size() * sizeof(double));
-    if (layers[0].depth != 0 || !std::ranges::is_sorted(layers, {}, &drainage::Layer::depth))
+    if (layers[0].depth != 0 || !std::ranges::is_sorted(layers, {}, &Layer::depth))
       throw given.invalid("layers that rise from 0");
     return {std::move(layers)};
   }

@@ -9,7 +9,6 @@ namespace freshet::binding {
 namespace {
 
 using river::End;
-using river::Layer;
 
 // The tables of compound sections come first, so their spreads have the numbers of their layers.
 std::vector<river::CellSetup> readCells(const Argument& cells, std::span<const Layer> layers,

@@ -10,7 +10,7 @@ struct River {
 
   static river::Setup read(const Argument& setup) { return readRiverSetup(setup); }
   static size_t bytes(const river::Setup& setup) {
-    return 480 * setup.cells.size() + sizeof(river::Layer) * setup.layers.size() +
+    return 480 * setup.cells.size() + sizeof(Layer) * setup.layers.size() +
            sizeof(river::Spread) * setup.spreads.size();
   }
   static std::vector<double> readings(Solver& /*solver*/) { return {}; }

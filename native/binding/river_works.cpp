@@ -71,9 +71,10 @@ Structure readRiverStructure(const Argument& given) {
 BarrelDetails readBarrel(const Argument& given, Structure& culvert) {
   BarrelDetails details;
   if (given["shape"].given()) {
-    const std::vector<BarrelRow> rows = readRows<BarrelRow>(given["shape"]);
-    if (rows.size() < 2) throw given["shape"].invalid("two rows at least");
-    details.shape = std::make_shared<const BarrelShape>(rows, culvert.height);
+    const std::vector<Layer> layers = readRows<Layer>(given["shape"]);
+    if (layers.size() < 2 || !std::ranges::is_sorted(layers, {}, &Layer::depth))
+      throw given["shape"].invalid("two layers at least, in order of depth");
+    details.shape = std::make_shared<const BarrelShape>(layers);
   }
   if (const Argument inlet = given["inlet"]; inlet.given()) {
     details.inlet = std::make_shared<const Inlet>(

@@ -15,7 +15,6 @@
 
 namespace freshet::drainage {
 
-using river::Layer;
 using river::Table;
 using Index = uint32_t;
 

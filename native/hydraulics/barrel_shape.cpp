@@ -8,34 +8,26 @@
 
 namespace freshet {
 
-BarrelShape::BarrelShape(std::vector<BarrelRow> rows, double height)
-    : rows_(std::move(rows)), critical_{0}, step_(height / static_cast<double>(rows_.size() - 1)) {
-  for (size_t k = 1; k < rows_.size(); k++) {
-    const size_t above = std::min(k + 1, rows_.size() - 1);
-    const double width =
-        (rows_[above].area - rows_[k - 1].area) / (static_cast<double>(above + 1 - k) * step_);
-    const double area = rows_[k].area;
-    critical_.push_back(std::max(critical_.back(), area * std::sqrt(kGravity * area / width)));
+BarrelShape::BarrelShape(std::vector<Layer> layers) : layers_(std::move(layers)), critical_{0} {
+  for (size_t k = 1; k < layers_.size(); k++) {
+    const Layer &layer = layers_[k], &below = layers_[k - 1];
+    // The water has no surface at the crown, so the layer under it lends its mean width.
+    const double width = layer.width > 0 ? layer.width : below.widthAt(0.5 * (below.depth + layer.depth));
+    critical_.push_back(std::max(critical_.back(), layer.area * std::sqrt(kGravity * layer.area / width)));
   }
 }
 
-BarrelRow BarrelShape::at(double depth) const {
-  const double steps = depth / step_;
-  if (!(steps < static_cast<double>(rows_.size() - 1))) return rows_.back();
-  const auto k = static_cast<size_t>(std::max(steps, 0.0));
-  const double share = steps - static_cast<double>(k);
-  const BarrelRow &low = rows_[k], &high = rows_[k + 1];
-  return {std::lerp(low.area, high.area, share), std::lerp(low.perimeter, high.perimeter, share),
-          std::lerp(low.manning, high.manning, share)};
+const Layer& BarrelShape::layerAt(double depth) const {
+  return std::ranges::upper_bound(layers_.begin() + 1, layers_.end(), depth, {}, &Layer::depth)[-1];
 }
 
 double BarrelShape::criticalDepth(double discharge) const {
   if (discharge < critical_[1])
-    return step_ * std::cbrt(discharge * discharge / (critical_[1] * critical_[1]));
-  const auto k = static_cast<size_t>(std::ranges::upper_bound(critical_, discharge) - critical_.begin()) - 1;
-  const double share =
-      k + 1 < critical_.size() ? (discharge - critical_[k]) / (critical_[k + 1] - critical_[k]) : 0;
-  return step_ * (static_cast<double>(k) + share);
+    return layers_[1].depth * std::cbrt(discharge * discharge / (critical_[1] * critical_[1]));
+  const auto next = static_cast<size_t>(std::ranges::upper_bound(critical_, discharge) - critical_.begin());
+  if (next == critical_.size()) return layers_.back().depth;
+  return std::lerp(layers_[next - 1].depth, layers_[next].depth,
+                   (discharge - critical_[next - 1]) / (critical_[next] - critical_[next - 1]));
 }
 
 }  // namespace freshet

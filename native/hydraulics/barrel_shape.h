@@ -3,29 +3,23 @@
 #include <memory>
 #include <vector>
 
+#include "hydraulics/layer.h"
 #include "hydraulics/structure.h"
 
 namespace freshet {
 
-struct BarrelRow {
-  double area;
-  double perimeter;
-  double manning;
-};
-
-// A culvert's barrel of any shape, from rows at even steps between its invert and its crown.
+// A culvert's barrel of any shape. Its last layer is the full barrel, from the crown on.
 class BarrelShape {
  public:
-  BarrelShape(std::vector<BarrelRow> rows, double height);
+  explicit BarrelShape(std::vector<Layer> layers);
 
-  BarrelRow at(double depth) const;
+  const Layer& layerAt(double depth) const;
   // At most its height.
   double criticalDepth(double discharge) const;
 
  private:
-  std::vector<BarrelRow> rows_;
-  std::vector<double> critical_;  // the discharge at each row
-  double step_;
+  std::vector<Layer> layers_;
+  std::vector<double> critical_;  // the discharge at the foot of each layer
 };
 
 // What a culvert's `Structure` points to.

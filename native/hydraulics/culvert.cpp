@@ -28,8 +28,8 @@ struct Barrel {
 Barrel barrelAt(const Structure& culvert, double depth) {
   const double width = culvert.width, height = culvert.height, n = culvert.roughness;
   if (culvert.shape != nullptr) {
-    const auto [area, perimeter, manning] = culvert.shape->at(depth);
-    return {area, perimeter, manning};
+    const Layer& layer = culvert.shape->layerAt(depth);
+    return {layer.areaAt(depth), layer.perimeterAt(depth), layer.manningAt(depth)};
   }
   if (culvert.law == StructureLaw::BoxCulvert)
     return depth < height ? Barrel{width * depth, width + 2 * depth, n}

@@ -3,34 +3,14 @@
 // Friction by other laws than Manning's, and of fluids that come to rest. Include hydraulics/resistance.h,
 // and then a target from core/simd, first.
 
-#include "core/simd/logarithm.h"
+#include "hydraulics/colebrook.h"
 #include "hydraulics/friction.h"
 
 namespace freshet::FRESHET_TARGET {
 
 constexpr double kWaterViscosity = 1e-6;  // m²/s
 
-// The logarithmic laws give 1 / √f, for Darcy and Weisbach's f, from the roughness height over the depth and
-// the Reynolds number 4q / ν.
-
-template <class V>
-FRESHET_INLINE V byColebrook(V relative, V reynolds) {
-  const V rough = relative * splat<V>(1 / 14.8);
-  const V viscous = splat<V>(2.51) / reynolds;
-  V x = splat<V>(6);
-  for (int step = 0; step < 3; step++) x = max(-2.0F * commonLogarithm(rough + viscous * x), V{});
-  return x;
-}
-
-// Barr (1981): Colebrook and White's law without the iteration.
-template <class V>
-FRESHET_INLINE V byBarr(V relative, V reynolds) {
-  const V decades = commonLogarithm(reynolds);
-  const V mixed = roughPowerOfTen(splat<V>(0.52) * decades +
-                                  splat<V>(0.7) * commonLogarithm(max(0.25F * relative, splat<V>(1e-12))));
-  const V viscous = splat<V>(4.518) * (decades - splat<V>(0.845098)) / (reynolds * (1.0F + mixed / 29.0F));
-  return -2.0F * commonLogarithm(viscous + relative * splat<V>(1 / 14.8));
-}
+// The logarithmic laws give 1 / √f from the roughness height over the depth and the Reynolds number 4q / ν.
 
 // Bathurst (1985), for stones nearly as high as the water is deep.
 template <class V>

@@ -1,22 +1,19 @@
 #include "river/channels.h"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <utility>
 
+#include "core/simd/scalar.h"
 #include "core/sum.h"
+#include "hydraulics/colebrook.h"
 #include "river/compound.h"
 
 namespace freshet::river {
 namespace {
 
 constexpr double kViscosity = 1.31e-6;  // m²/s, of water at 10 °C
-
-// 1 / √λ of Colebrook and White, from Barr's estimate and one substitution.
-double colebrook(double relativeGrain, double reynolds) {
-  const double guess = std::max(-2 * std::log10(relativeGrain + 5.1286 / std::pow(reynolds, 0.89)), 1.0);
-  return std::max(-2 * std::log10(relativeGrain + 2.51 * guess / reynolds), 1.0);
-}
 
 // A processor with AVX-512 takes the loops for AVX2.
 Sweeps chooseSweeps([[maybe_unused]] Simd simd) {
@@ -49,9 +46,8 @@ std::vector<double> layColumns(Cells& c) {
 
 // Laminar flow is not modelled.
 double viscousFactor(double grain, double radius, double velocity) {
-  const double relative = grain / (14.84 * radius);
-  return colebrook(relative, std::max(4 * radius * std::abs(velocity) / kViscosity, 4000.0)) /
-         colebrook(relative, 1e7);
+  const double reynolds = std::max(4 * radius * std::abs(velocity) / kViscosity, 4000.0);
+  return scalar::smoothColebrook(grain, radius, reynolds) / scalar::smoothColebrook(grain, radius, 1e7);
 }
 
 void allowForFloodplains(Cells& cells, size_t from, size_t to) {

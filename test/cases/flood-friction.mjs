@@ -25,11 +25,11 @@ async function normalDepth(
 }
 
 // Each gives 1 / √f from the depth, the roughness height and the Reynolds number.
-const colebrook = (h, k, re) => solve((x) => x + 2 * Math.log10(k / (14.8 * h) + (2.51 * x) / re), 0.1, 30);
+const colebrook = (h, k, re) => solve((x) => x + 2 * Math.log10(k / (14.84 * h) + (2.51 * x) / re), 0.1, 30);
 const barr = (h, k, re) =>
   -2 *
   Math.log10(
-    (4.518 * Math.log10(re / 7)) / (re * (1 + (re ** 0.52 * (k / (4 * h)) ** 0.7) / 29)) + k / (14.8 * h),
+    (4.518 * Math.log10(re / 7)) / (re * (1 + (re ** 0.52 * (k / (4 * h)) ** 0.7) / 29)) + k / (14.84 * h),
   );
 const bathurst = (h, k) => -1.987 * Math.log10(k / (5.15 * h));
 

@@ -64,7 +64,7 @@ test('floodplains convey apart from their channel', async () => {
 const AREA = Math.PI / 16;
 const colebrookSpeed = (slope) => {
   const root = Math.sqrt(2 * G * 0.5 * slope);
-  return -2 * root * Math.log10(0.5e-3 / (3.7 * 0.5) + 2.51e-6 / (0.5 * root));
+  return -2 * root * Math.log10(0.5e-3 / (3.71 * 0.5) + 2.51e-6 / (0.5 * root));
 };
 
 test.each([

@@ -56,6 +56,9 @@ const ofBed = {
 
 export type FrictionOptions = OptionsOf<typeof ofBed>;
 
+const BY_COLEBROOK = (['colebrook', 'barr', 'bathurst-colebrook'] as const).map(lawOf);
+const COLEBROOK_REVISED = "Colebrook's law has the 14.84 of rivers and sewers in place of 14.8";
+
 export const friction = {
   options: ofBed,
   worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
@@ -65,6 +68,10 @@ export const friction = {
   lay(given: FrictionOptions, layout: Layout): Laid {
     const [site, { setup }] = [layout.site.pixels, layout];
     const { cover } = layout.of(landCover);
+    const laws = (): unknown => {
+      const { friction, slopeCorrection, wallRoughness, fluid, froudeCap } = setup;
+      return { friction, slopeCorrection, wallRoughness, fluid, froudeCap };
+    };
     return {
       setup: {
         ...(cover
@@ -73,11 +80,11 @@ export const friction = {
         friction: lawOf(given.friction),
         slopeCorrection: given.slopeCorrection,
       },
-      identity() {
-        const { friction, slopeCorrection, wallRoughness, fluid, froudeCap } = setup;
-        const roughness = setup.roughnessByDepth ?? setup.roughness;
-        return { roughness, friction: { friction, slopeCorrection, wallRoughness, fluid, froudeCap } };
-      },
+      identity: () => ({ roughness: setup.roughnessByDepth ?? setup.roughness, friction: laws() }),
+      revisions: () =>
+        [setup, ...(setup.nesting?.plans ?? [])].some(({ friction = 0 }) => BY_COLEBROOK.includes(friction))
+          ? [{ edition: 2, part: 'friction', change: COLEBROOK_REVISED, before: laws }]
+          : [],
     };
   },
 } satisfies Feature<FrictionOptions, Layout>;

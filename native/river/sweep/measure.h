@@ -8,7 +8,6 @@
 namespace freshet::FRESHET_TARGET::channel {
 
 using river::Cells;
-using river::Layer;
 using V = Doubles;
 
 constexpr size_t kPack = kLanes<V>;
