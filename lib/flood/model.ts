@@ -184,7 +184,7 @@ export class Model extends Kernel<FloodSolver> {
     if (isTimed) return;
     const own = this.layout.of(gauges);
     if (own.points.cells.length > 0) this.show();
-    own.readNow(this.time);
+    own.readNow(this.time, this.solver);
   }
 
   protected override keep(readings: Float64Array): void {

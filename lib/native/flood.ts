@@ -230,6 +230,8 @@ export interface FloodSolver extends Solver {
   change(parts: Partial<FloodSetup>): void;
   /** Blocks step arrays of their own. This brings the set-up's up to date, and lets what is then written count. */
   show(): void;
+  /** A reading as of now, without its time. */
+  readGauges(): Float64Array;
 }
 
 export interface FloodExports {

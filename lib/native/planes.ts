@@ -5,28 +5,32 @@ type Reals = Float32Array | Float64Array;
 /** The owner of a pixel outside the model. */
 export const NO_OWNER = 0xffffffff;
 
-/** Each cell's point of reference, in pixels from the south-west corner of the terrain. A pixel's centre is at +0.5. */
-export interface Anchors {
-  x: Float32Array;
-  y: Float32Array;
-}
+/** Each cell's point of reference: in pixels from the south-west corner of the terrain, and a level of its ground. */
+export type Anchors = Record<'x' | 'y' | 'z', Reals>;
 
-/** The surface of each cell's water. */
-export interface Planes {
-  /** At the anchor, on the datum of the pixels. It is -Infinity in a dry cell. */
+/** The surface of each cell's water, as its kind of cells fits it. All is 0 to begin with, which is dry. */
+export interface Fitted {
+  /** At the anchor, on the datum of the pixels. */
   level: Float64Array;
   /** The rise from one pixel to the next. */
-  slopeX: Float64Array;
-  slopeY: Float64Array;
+  slopeX: Reals;
+  slopeY: Reals;
   /** The volume under the plane, over the area that the cell's q is a mean of. Its velocity is q over this. */
-  depth: Float64Array;
+  depth: Reals;
 }
 
-/** A rectangle of pixels, by rows from the south. */
-export interface PixelWindow {
+/** The same as it is stored and drawn. */
+export interface Planes extends Anchors, Omit<Fitted, 'level'> {
+  /** Above the anchor. */
+  height: Reals;
+}
+
+/** Some pixels: rows of `width` from a corner or, given `places`, those of a grid of that width. */
+export interface Sheet {
   column: number;
   row: number;
   width: number;
+  places?: Uint32Array;
   bed: Reals;
   owners: Uint32Array;
 }
@@ -35,6 +39,8 @@ export interface PixelWindow {
 export interface Paint {
   constant?: number | Reals;
   perDepth?: number | Reals;
+  /** Its depth then counts as a share of the cell's. */
+  isShared?: boolean;
   addsBed?: boolean;
   /** It gets `rise` more where it is deeper than `riseAbove`. */
   rise?: number;
@@ -45,13 +51,6 @@ export interface Paint {
 }
 
 export interface PlanesExports {
-  /** Pixels without ground or owner get NaN. Without planes, all pixels have a depth of 0. */
-  drawPlanes(given: {
-    pixels: PixelWindow;
-    anchors: Anchors;
-    planes?: Planes;
-    paint: Paint;
-    drawn: Reals;
-    threads: number;
-  }): void;
+  /** Pixels without ground or owner get NaN. */
+  drawPlanes(sheet: Sheet, planes: Planes, paint: Paint, drawn: Reals): void;
 }

@@ -1,4 +1,4 @@
-import type { Anchors, Planes } from './planes.js';
+import type { Fitted } from './planes.js';
 
 type Reals = Float32Array | Float64Array;
 
@@ -28,8 +28,9 @@ export interface SubgridExports {
   subgridTableSize(cells: Lattice): number;
   tabulateGround: Call<{ hidden: Reals }>;
   tabulateRoughness: Call<{ roughness: number | Reals }>;
-  listOwners: Call<{ owners: Uint32Array; anchors: Anchors }>;
-  fitPlanes: Call<{ depths: Reals; areMeans: boolean; planes: Planes; only?: Uint32Array }>;
+  listAnchors: Call<{ x: Reals; y: Reals }>;
+  listOwners: Call<{ from: number; to: number; owners: Uint32Array }>;
+  fitPlanes: Call<{ depths: Reals; areMeans: boolean; fitted: Fitted; only?: Uint32Array }>;
   gatherValues: Call<{ values: number | Reals; sums: Reals }>;
   gatherWater: Call<{ onPixels: Reals; means: Reals; greatest: Reals }>;
 }

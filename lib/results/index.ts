@@ -14,6 +14,7 @@ export type { LineHydrograph } from './hydrograph.js';
 export { companionPath, editionIn, isStore, modelIn, STORE_NAME } from './open.js';
 export type { ExportOptions, WetOptions } from './options.js';
 export { type FloodOutline, outlineOf } from './outline.js';
+export { paintOf, placesOf, type Sampling } from './planes.js';
 export {
   describeQuantity,
   FLOOD_MAP_NAMES,

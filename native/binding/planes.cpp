@@ -1,23 +1,32 @@
-#include "binding/planes.h"
+#include "store/planes.h"
 
 #include <cmath>
 
+#include "binding/argument.h"
 #include "binding/errors.h"
 #include "binding/exports.h"
 
 namespace freshet::binding {
 namespace {
 
-store::PixelWindow readPixelWindow(const Argument& given) {
-  constexpr int64_t kLongest = 1 << 28;
-  store::PixelWindow pixels;
-  pixels.column = given["column"].integer(0, kLongest);
-  pixels.row = given["row"].integer(0, kLongest);
-  pixels.width = given["width"].integer(1, kLongest);
-  pixels.bed = given["bed"].reals();
-  pixels.owners = given["owners"].view<const uint32_t>(pixels.bed.size());
-  if (pixels.bed.size() % pixels.width != 0) throw given["bed"].invalid("whole rows");
-  return pixels;
+store::Sheet readSheet(const Argument& given) {
+  store::Sheet sheet;
+  sheet.column = given["column"].integer(0, INT32_MAX);
+  sheet.row = given["row"].integer(0, INT32_MAX);
+  sheet.width = given["width"].integer(1, INT32_MAX);
+  sheet.bed = given["bed"].reals();
+  sheet.owners = given["owners"].view<const uint32_t>(sheet.bed.size());
+  if (given["places"].given())
+    sheet.places = given["places"].view<const uint32_t>(sheet.bed.size());
+  else if (sheet.bed.size() % sheet.width != 0)
+    throw given["bed"].invalid("whole rows");
+  return sheet;
+}
+
+store::Planes readPlanes(const Argument& given) {
+  const RealArray depth = given["depth"].reals();
+  const auto byCell = [&](const char* key) { return given[key].reals(depth.size()); };
+  return {byCell("x"), byCell("y"), byCell("z"), byCell("height"), byCell("slopeX"), byCell("slopeY"), depth};
 }
 
 store::Paint readPaint(const Argument& given, size_t cells) {
@@ -29,6 +38,7 @@ store::Paint readPaint(const Argument& given, size_t cells) {
   store::Paint paint;
   paint.constant = byCell("constant");
   paint.perDepth = byCell("perDepth");
+  paint.isShared = flag("isShared");
   paint.addsBed = flag("addsBed");
   paint.rise = number("rise");
   paint.riseAbove = number("riseAbove");
@@ -37,31 +47,17 @@ store::Paint readPaint(const Argument& given, size_t cells) {
   return paint;
 }
 
+// (sheet, planes, paint, drawn)
+Napi::Value drawPlanes(const Napi::CallbackInfo& info) {
+  const auto sheet = readSheet(Argument(info[0], "sheet"));
+  const auto planes = readPlanes(Argument(info[1], "planes"));
+  const auto paint = readPaint(Argument(info[2], "paint"), planes.depth.size());
+  store::drawPlanes(sheet, planes, paint, Argument(info[3], "drawn").reals(sheet.bed.size()));
+  return info.Env().Undefined();
+}
+
 }  // namespace
 
-store::Anchors readAnchors(const Argument& given, size_t cells) {
-  const auto x = given["x"].view<float>(cells);
-  return {x, given["y"].view<float>(x.size())};
-}
-
-store::Planes readPlanes(const Argument& given, size_t cells) {
-  return {given["level"].view<double>(cells), given["slopeX"].view<double>(cells),
-          given["slopeY"].view<double>(cells), given["depth"].view<double>(cells)};
-}
-
-void exportPlanes(Napi::Object exports) {
-  exports["drawPlanes"] = Napi::Function::New(exports.Env(), [](const Napi::CallbackInfo& info) {
-    guarded(info.Env(), [&] {
-      const Argument given(info[0], "given");
-      const auto pixels = readPixelWindow(given["pixels"]);
-      const auto anchors = readAnchors(given["anchors"]);
-      const size_t cells = anchors.x.size();
-      store::drawPlanes(pixels, anchors,
-                        given["planes"].given() ? readPlanes(given["planes"], cells) : store::Planes{},
-                        readPaint(given["paint"], cells), given["drawn"].reals(pixels.bed.size()),
-                        static_cast<int>(given["threads"].integer(1, 1024)));
-    });
-  });
-}
+void exportPlanes(Napi::Object exports) { exportFunction<drawPlanes>(exports, "drawPlanes"); }
 
 }  // namespace freshet::binding

@@ -15,7 +15,8 @@ namespace freshet::binding {
 //   bytes(Setup)       about how much shared memory that uses
 //   readings(Solver)   what its gauges have read since the last call
 //
-// A solver that has `stepOnce` gets the method `step` too, and one that has `change` gets that and `show`.
+// A solver that has `stepOnce` gets the method `step` too, and one that has `change` gets that, `show` and
+// `readGauges`.
 template <class Kind>
 class SolverClass : public Napi::ObjectWrap<SolverClass<Kind>> {
  public:
@@ -28,7 +29,8 @@ class SolverClass : public Napi::ObjectWrap<SolverClass<Kind>> {
       methods.push_back(Self::InstanceMethod("step", &Self::step));
     if constexpr (requires { &Kind::Solver::change; })
       methods.insert(methods.end(), {Self::InstanceMethod("change", &Self::change),
-                                     Self::InstanceMethod("show", &Self::show)});
+                                     Self::InstanceMethod("show", &Self::show),
+                                     Self::InstanceMethod("readGauges", &Self::readGauges)});
     exports[name] = Self::DefineClass(exports.Env(), name, methods);
   }
 
@@ -99,6 +101,16 @@ class SolverClass : public Napi::ObjectWrap<SolverClass<Kind>> {
       slot_.requireIdle();
       held_.check();
       solver_->show();
+    });
+  }
+
+  Napi::Value readGauges(const Napi::CallbackInfo& info) {
+    return guarded(info.Env(), [&] {
+      slot_.requireIdle();
+      held_.check();
+      std::vector<double> values;
+      solver_->solver().gauges().read(values);
+      return toTypedArray(info.Env(), values);
     });
   }
 

@@ -12,21 +12,18 @@ namespace freshet::store {
 // The owner of a pixel outside the model.
 constexpr uint32_t kNoOwner = UINT32_MAX;
 
-// Each cell's point of reference, in pixels from the south-west corner of the terrain.
-struct Anchors {
-  std::span<float> x, y;
-};
-
 // The surface of each cell's water.
 struct Planes {
-  std::span<double> level;           // at the anchor, on the datum of the pixels; -infinity in a dry cell
-  std::span<double> slopeX, slopeY;  // the rise from one pixel to the next
-  std::span<double> depth;  // the volume under the plane, over the area that the cell's q is a mean of
+  RealArray x, y, z;         // its anchor: in pixels from the south-west corner, and a level of its ground
+  RealArray height;          // above the anchor
+  RealArray slopeX, slopeY;  // the rise from one pixel to the next
+  RealArray depth;           // the mean that its q belongs to; zero in a dry cell
 };
 
-// A rectangle of pixels, by rows from the south.
-struct PixelWindow {
+// Some pixels: rows of `width` from a corner or, given `places`, those of a grid of that width.
+struct Sheet {
   size_t column = 0, row = 0, width = 1;
+  std::span<const uint32_t> places;
   RealArray bed;
   std::span<const uint32_t> owners;
 };
@@ -34,6 +31,8 @@ struct PixelWindow {
 // A wet pixel gets constant + perDepth × its depth, with the numbers of its owner.
 struct Paint {
   Parameter constant, perDepth;
+  // Its depth then counts as a share of the cell's.
+  bool isShared = false;
   bool addsBed = false;
   // It gets `rise` more where it is deeper than `riseAbove`.
   double rise = 0, riseAbove = 0;
@@ -41,8 +40,7 @@ struct Paint {
   double wetDepth = 0, whenDry = 0;
 };
 
-// Pixels without ground or owner get NaN. Without planes, all pixels have a depth of 0.
-void drawPlanes(const PixelWindow& pixels, const Anchors& anchors, const Planes& planes, const Paint& paint,
-                const RealArray& drawn, int threads);
+// Pixels without ground or owner get NaN. Those of a dry cell have a depth of zero.
+void drawPlanes(const Sheet& sheet, const Planes& planes, const Paint& paint, const RealArray& drawn);
 
 }  // namespace freshet::store

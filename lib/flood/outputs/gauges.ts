@@ -6,7 +6,7 @@ import {
   type TimeSeries,
   timeSeriesSchema,
 } from '../../core/index.js';
-import { type CellArrays, DRY_DEPTH } from '../../native/index.js';
+import { type CellArrays, DRY_DEPTH, type FloodSolver } from '../../native/index.js';
 import { namesOf, Readings, withSeries } from '../../stepping/index.js';
 import type { Site } from '../cells/site.js';
 import type { Feature, Laid, OptionsOf, WetLayout } from '../features/feature.js';
@@ -83,23 +83,20 @@ export class Gauges {
   }
 
   /** Depth, qx, qy and bed of each gauge, as they are now. */
-  now(): number[] {
+  now(solver: FloodSolver): number[] {
+    if (this.pixels) return [...solver.readGauges().subarray(0, 4 * this.pixels.length)];
     const { depth, qx, qy, bed } = this.#arrays;
-    const onPixels = this.#onPixels('depth')?.flatMap((own, k) => {
-      const cell = this.cells[k];
-      const share = own.depth > 0 ? own.depth / depth[cell] : 0;
-      return [own.depth, qx[cell] * share, qy[cell] * share, own.bed];
-    });
-    return onPixels ?? this.#site.split.ask(this.cells, (at) => [depth[at], qx[at], qy[at], bed[at]]).flat();
+    return this.#site.split.ask(this.cells, (at) => [depth[at], qx[at], qy[at], bed[at]]).flat();
   }
 
-  #onPixels(name: 'depth' | 'maxDepth'): { depth: number; bed: number }[] | undefined {
-    const [site, pixels] = [this.#site, this.pixels];
-    if (!(site.drawing && pixels)) return undefined;
-    return Array.from(site.drawing.depthsAt(pixels, this.#arrays[name], name === 'depth'), (depth, k) => ({
-      depth,
-      bed: site.pixels.bed[pixels[k]],
-    }));
+  #peaksOnPixels(): Pick<Gauge, 'bed' | 'maxDepth' | 'maxLevel'>[] | undefined {
+    const [{ drawing, datum, pixels }, places] = [this.#site, this.pixels];
+    if (!(drawing && places)) return undefined;
+    const [depths] = drawing.valuesAt(places, ['maxDepth'], { maxDepth: this.#arrays.maxDepth });
+    return Array.from(depths, (maxDepth, k) => {
+      const bed = pixels.bed[places[k]] + datum;
+      return { bed, maxDepth, maxLevel: maxDepth > DRY_DEPTH ? bed + maxDepth : null };
+    });
   }
 
   add(time: number, values: readonly number[]): void {
@@ -112,13 +109,8 @@ export class Gauges {
 
   list(hazards: Hazards): Gauge[] {
     const { bed, datum, split } = this.#site;
-    const onPixels = this.#onPixels('maxDepth')?.map((own) => ({
-      bed: own.bed + datum,
-      maxDepth: own.depth,
-      maxLevel: own.depth > DRY_DEPTH ? own.bed + datum + own.depth : null,
-    }));
     const peaks =
-      onPixels ??
+      this.#peaksOnPixels() ??
       split.ask(this.cells, (at) => {
         const maxDepth = this.#arrays.maxDepth[at];
         return {
@@ -158,7 +150,7 @@ const options = {
 export interface LaidGauges extends Laid {
   points: Gauges;
   /** Reads the gauges and the hydrographs. */
-  readNow(time: number): void;
+  readNow(time: number, solver: FloodSolver): void;
   /** Takes what the solver has read on its way. */
   keep(readings: Float64Array): void;
 }
@@ -181,8 +173,8 @@ export const gauges = {
       points,
       setup: { gauges: { ...own, pixels: points.pixels, values: watches.flatMap(({ values }) => values) } },
       identity: () => ({ gauges: [own, points.names] }),
-      readNow(time) {
-        points.add(time, points.now());
+      readNow(time, solver) {
+        points.add(time, points.now(solver));
         flows.add(time, flows.now());
       },
       keep(readings) {

@@ -14,9 +14,9 @@ import {
   WET_THRESHOLD,
 } from '../../results/index.js';
 import type { Site } from '../cells/site.js';
-import type { Drawing } from '../cells/subgrid/drawing.js';
+import type { Drawing, Painter } from '../cells/subgrid/drawing.js';
 import type { Feature, Laid, OptionsOf, Traits, WetLayout } from '../features/feature.js';
-import { onPixels } from './pixel-maps.js';
+import { paintOfMap } from './pixel-maps.js';
 
 const options = {
   maps: oneOf("'all' or a list of maps", [z.array(z.enum([...FLOOD_MAP_NAMES, 'all'])), z.literal('all')])
@@ -118,67 +118,71 @@ export class Hazards {
   /** A copy of a map as it stands at a time. */
   map(name: FloodMapName, time: number): Raster<Reals> {
     const site = this.#site;
-    const data = site.drawing
-      ? this.#onPixels(site.drawing, name, time)
+    const { drawing } = site;
+    const data = drawing
+      ? drawing.whole(this.painter(drawing, name, time))
       : site.toMap(this.valuesOf(name, time));
     return new Raster(site.mapGrid, data, { unit: FLOOD_MAPS[name] });
   }
 
-  #onPixels(drawing: Drawing, name: FloodMapName, time: number): Reals {
-    const site = this.#site;
-    const values = this.valuesOf(name, time);
-    const { maxDepth } = this.#arrays;
-    const depth = drawing.field('maxDepth', maxDepth, maxDepth);
-    if (name === 'max-depth' || !this.setup) return depth;
-    const peaks = { site, maxDepth, depth, wetDepth: this.setup.wetDepth };
-    if (!isClassed(name)) return onPixels(name, values, whenDryIn(name), peaks);
-    const rootOf = (squares: Reals | undefined, map: FloodMapName): Reals =>
-      onPixels(map, squares?.map(Math.sqrt) ?? values, 0, peaks);
-    const speed = rootOf(this.setup.speedSquared, 'max-speed');
-    classifyHazard(this.#tableOf(name), {
-      depth: depth.map((deepest) => (deepest > peaks.wetDepth ? deepest : 0 * deepest)),
-      speed,
-      depthSpeed: rootOf(this.setup.dischargeSquared, 'max-depth-speed'),
-    });
-    return speed;
+  /** Of a map on subgrid terrain. */
+  painter(drawing: Drawing, name: FloodMapName, time: number): Painter {
+    this.#requireTracked(name);
+    const [{ maxDepth }, { bed, datum }] = [this.#arrays, this.#site];
+    const painterOf = (map: FloodMapName): Painter =>
+      drawing.painter(drawing.planesOf(maxDepth, false), {
+        ...paintOfMap(map, { values: () => this.#tracked(map, time), maxDepth, bed, datum }),
+        wetDepth: name === 'max-depth' ? 0 : this.setup?.wetDepth,
+        blanksDry: Number.isNaN(whenDryIn(map)),
+      });
+    if (!isClassed(name)) return painterOf(name);
+    const [depth, speed, depthSpeed] = (['max-depth', 'max-speed', 'max-depth-speed'] as const).map(
+      painterOf,
+    );
+    return (sheet) =>
+      classifyHazard(this.#tableOf(name), {
+        depth: depth(sheet),
+        speed: speed(sheet),
+        depthSpeed: depthSpeed(sheet),
+      });
   }
 
   #tableOf(name: FloodMapName): HazardTable {
     return (name === 'hazard-table' && this.table) || ARR_HAZARD;
   }
 
-  /** The same by cell. */
+  #requireTracked(name: FloodMapName): void {
+    if (this.names.includes(name)) return;
+    throw new FreshetError(
+      'INVALID_ARGUMENT',
+      `"${name}" is not among the maps that this flood tracks (${this.names.join(', ')}): see its option maps`,
+    );
+  }
+
+  /** A map by cell. */
   valuesOf(name: FloodMapName, time: number): Reals {
-    if (!this.names.includes(name)) {
-      const tracked = this.names.join(', ');
-      throw new FreshetError(
-        'INVALID_ARGUMENT',
-        `"${name}" is not among the maps that this flood tracks (${tracked}): see its option maps`,
-      );
-    }
+    this.#requireTracked(name);
+    if (!isClassed(name) || !this.setup) return this.#tracked(name, time);
+    const { lastWet } = this.setup;
+    return classifyHazard(this.#tableOf(name), {
+      depth: this.#arrays.maxDepth.map((deepest, cell) => (lastWet[cell] === 0 ? 0 * deepest : deepest)),
+      speed: this.#tracked('max-speed', time),
+      depthSpeed: this.#tracked('max-depth-speed', time),
+    });
+  }
+
+  /** The same for one that has no classes. */
+  #tracked(name: FloodMapName, time: number): Reals {
     const { bed, precision } = this.#site;
-    const whenDry = whenDryIn(name);
     const data = allocate(precision, bed.length);
     if (name === 'max-depth' || !this.setup) {
       data.set(this.#arrays.maxDepth);
-    } else {
-      const { lastWet } = this.setup;
-      const valueAt = this.#reader(name, time, this.setup);
-      for (let cell = 0; cell < bed.length; cell++) {
-        data[cell] = Number.isNaN(bed[cell]) ? Number.NaN : lastWet[cell] === 0 ? whenDry : valueAt(cell);
-      }
-      if (isClassed(name)) {
-        const depth = this.#arrays.maxDepth.map((deepest, cell) =>
-          lastWet[cell] === 0 ? 0 * deepest : deepest,
-        );
-        const depthSpeed = this.setup.dischargeSquared?.map(Math.sqrt) ?? [];
-        classifyHazard(this.#tableOf(name), {
-          depth,
-          speed: data,
-          depthSpeed,
-        });
-      }
+      return data;
     }
+    const [{ lastWet }, whenDry] = [this.setup, whenDryIn(name)];
+    const valueAt = this.#reader(name, time, this.setup);
+    for (let cell = 0; cell < bed.length; cell++)
+      data[cell] = Number.isNaN(bed[cell]) ? Number.NaN : lastWet[cell] === 0 ? whenDry : valueAt(cell);
     return data;
   }
 }

@@ -15,13 +15,16 @@ export class Pictures {
     readonly fields: Readonly<Record<string, { values: Reals; unit: string }>>,
   ) {
     this.#site = site;
+    // Before any ground moves, so that a resumed run has the same.
+    void site.drawing?.anchors;
   }
 
   get(name: string): Raster<Reals> {
     const { values, unit } = this.fields[name];
     const site = this.#site;
     const draw = (map?: Reals): Reals =>
-      site.drawing?.field(name, values, this.fields.depth.values, map) ?? site.toMap(values, map);
+      site.drawing?.whole(site.drawing.field(name, values, this.fields.depth.values), map) ??
+      site.toMap(values, map);
     const picture = this.#drawn.get(name) ?? {
       raster: new Raster(site.mapGrid, draw(), { unit }),
       isStale: false,
@@ -32,6 +35,7 @@ export class Pictures {
   }
 
   outdate(): void {
+    this.#site.drawing?.outdate();
     for (const picture of this.#drawn.values()) picture.isStale = true;
   }
 }

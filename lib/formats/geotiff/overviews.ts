@@ -5,6 +5,8 @@ import { allocate, type Raster, type RasterData } from '../../raster/index.js';
 export interface RasterRows extends Pick<Raster, 'grid' | 'type' | 'nodata' | 'unit'> {
   /** The cells of the rows from one up to another. */
   read(from: number, to: number): Promise<RasterData>;
+  /** Whether a row costs no more by itself than among others. */
+  readsRowsAlone?: boolean;
 }
 
 export const TILE_SIDE = 256;
@@ -34,7 +36,7 @@ function coarsened(whole: RasterRows, factor: number): RasterRows {
   const [nx, ny] = [grid.nx, grid.ny].map((cells) => Math.ceil(cells / factor));
   const columns = Int32Array.from({ length: nx }, (_, i) => Math.floor(((i + 0.5) * grid.nx) / nx));
   const rowOf = (j: number): number => grid.ny - 1 - Math.floor(((ny - j - 0.5) * grid.ny) / ny);
-  const atOnce = Math.ceil(TILE_SIDE / factor);
+  const atOnce = whole.readsRowsAlone ? 1 : Math.ceil(TILE_SIDE / factor);
   async function read(from: number, to: number): Promise<RasterData> {
     const data = allocate(type, nx * (to - from));
     for (let first = from; first < to; first += atOnce) {

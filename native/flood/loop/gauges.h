@@ -38,6 +38,9 @@ class Gauges {
   void beforeStep(double from, double to);
   void afterStep(double from, double to);
 
+  // As they are now, in the order of a reading but without its time.
+  void read(std::vector<double>& values) const;
+
   // Since the last call, for each reading: the time, then depth, qx, qy and bed of every cell, then the
   // discharge and volume of every crossing, then the values.
   std::vector<double> takeReadings() { return std::exchange(readings_, {}); }
@@ -45,7 +48,6 @@ class Gauges {
  private:
   // The number of the last reading at or before a time.
   int64_t lastDue(double time) const;
-  void read(std::vector<double>& values) const;
 
   const Cells& cells_;
   GaugeSetup setup_;

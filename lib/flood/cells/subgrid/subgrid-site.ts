@@ -54,10 +54,11 @@ export class SubgridSite extends RasterSite {
     const owners = new Uint8Array(new SharedArrayBuffer(pixels.cells));
     this.#ground = { pixels: grid, factor, pixelBed: pixels.bed, owners, bed: this.bed, tables };
     const source: PlaneSource = {
-      listOwners: (into) => addon().listOwners(this.#ground, { ...into, threads }),
+      listAnchors: (into) => addon().listAnchors(this.#ground, { ...into, threads }),
+      listOwners: (rows) => addon().listOwners(this.#ground, { ...rows, threads }),
       fitPlanes: (given) => addon().fitPlanes(this.#ground, { ...given, threads }),
     };
-    this.drawing = new Drawing(this, source, threads);
+    this.drawing = new Drawing(this, source);
   }
 
   override get pixels(): RasterSite {

@@ -2,7 +2,6 @@
 
 import { GRAVITY } from '../../../core/index.js';
 import type { Position } from '../../../geometry/index.js';
-import type { CellArrays } from '../../../native/index.js';
 import { describePoint } from '../../../raster/index.js';
 import { type Face, faceKey, normalOf, type OuterFace } from '../../cells/face.js';
 import type { Site } from '../../cells/site.js';
@@ -16,28 +15,37 @@ const FALL = 0.25;
 const STILL = 0.05;
 const MOST_PONDS_TRIED = 200;
 
-type Water = Pick<CellArrays, 'depth' | 'qx' | 'qy'>;
+const FLOW = ['depth', 'qx', 'qy'] as const;
+
+/** Depth, qx and qy at some places of the pixels, which are in rising order. */
+type Water = (places: Uint32Array) => ArrayLike<number>[];
 
 /** Looks for still, deep water on ground that falls towards an edge that no boundary claims. */
 class PondWatch {
   readonly #site: Site;
   readonly #closure: Closure;
-  readonly #water: () => Water;
+  readonly #water: Water;
   readonly #initial = new Map<number, number>();
 
-  constructor(site: Site, closure: Closure, water: () => Water, startsWet: boolean) {
+  constructor(site: Site, closure: Closure, water: Water, startsWet: boolean) {
     this.#site = site;
     this.#closure = closure;
     this.#water = water;
     if (!startsWet) return;
-    const { depth } = water();
-    for (const { cell } of this.#ownFaces()) this.#initial.set(cell, depth[cell - site.split.offset]);
+    const faces = this.#ownFaces();
+    const [depth] = this.#waterAt(faces);
+    for (const [k, { cell }] of faces.entries()) this.#initial.set(cell, depth[k]);
   }
 
   #ownFaces(): OuterFace[] {
     return this.#site
       .outerEdge()
-      .filter((face) => this.#site.split.owns(face.cell) && !this.#closure.isClaimed(face));
+      .filter((face) => this.#site.split.owns(face.cell) && !this.#closure.isClaimed(face))
+      .sort((a, b) => a.cell - b.cell);
+  }
+
+  #waterAt(faces: readonly Face[]): ArrayLike<number>[] {
+    return this.#water(Uint32Array.from(faces, ({ cell }) => cell - this.#site.split.offset));
   }
 
   /** Cells inwards from a face, ever further apart. */
@@ -55,13 +63,14 @@ class PondWatch {
   /** All ranks must call it together. */
   look(): string[] {
     const site = this.#site;
-    const [{ bed }, { depth, qx, qy }] = [site, this.#water()];
-    const own = this.#ownFaces().flatMap((face) => {
-      const at = face.cell - site.split.offset;
+    const [{ bed }, faces] = [site, this.#ownFaces()];
+    const [depth, qx, qy] = this.#waterAt(faces);
+    const own = faces.flatMap((face, k) => {
+      const ground = bed[face.cell - site.split.offset];
       const isDeep =
-        depth[at] - Math.max(this.#initial.get(face.cell) ?? 0, this.#closure.level - bed[at]) > DEEP;
-      const isStill = Math.hypot(qx[at], qy[at]) < STILL * depth[at] * Math.sqrt(GRAVITY * depth[at]);
-      return isDeep && isStill ? { face, depth: depth[at], bed: bed[at] } : [];
+        depth[k] - Math.max(this.#initial.get(face.cell) ?? 0, this.#closure.level - ground) > DEEP;
+      const isStill = Math.hypot(qx[k], qy[k]) < STILL * depth[k] * Math.sqrt(GRAVITY * depth[k]);
+      return isDeep && isStill ? { face, depth: depth[k], bed: ground } : [];
     });
     const deep = site.split
       .gather(own)
@@ -87,7 +96,10 @@ export const closedEdge = {
   worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
 
   lay({ initial }: { initial?: unknown }, { site, ledger, arrays, of }: WetLayout): Laid {
-    const water = (): Water => site.drawing?.flowOf(arrays) ?? arrays;
+    const { depth, qx, qy } = arrays;
+    const water: Water = (places) =>
+      site.drawing?.valuesAt(places, FLOW, { depth, qx, qy }) ??
+      FLOW.map((name) => Array.from(places, (place) => arrays[name][place]));
     const watch = new PondWatch(site.pixels, of(boundaries).closure, water, initial !== undefined);
     // A lake that only settles has been put there.
     return { inspect: () => (ledger.balance.inflow + ledger.balance.rain > 0 ? watch.look() : []) };

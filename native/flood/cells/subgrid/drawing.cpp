@@ -1,6 +1,7 @@
 #include "flood/cells/subgrid/drawing.h"
 
 #include "spatial/chunks.h"
+#include "store/planes.h"
 
 namespace freshet::flood::subgrid {
 
@@ -71,34 +72,45 @@ void Surface::take(size_t cell) {
   }
 }
 
-void Surface::writeTo(const store::Planes& planes) const {
-  planes.level[cell_] = level_;
-  planes.slopeX[cell_] = tilt_[0] / ground_.factor;
-  planes.slopeY[cell_] = tilt_[1] / ground_.factor;
-  planes.depth[cell_] = volume_ * ground_.pixelShare();
+void Surface::writeTo(const Fitted& fitted) const {
+  if (!(volume_ > 0)) return;
+  fitted.level.set(cell_, level_);
+  fitted.slopeX.set(cell_, tilt_[0] / ground_.factor);
+  fitted.slopeY.set(cell_, tilt_[1] / ground_.factor);
+  fitted.depth.set(cell_, volume_ * ground_.pixelShare());
 }
 
-void listOwners(const Ground& ground, std::span<uint32_t> owners, const store::Anchors& anchors,
-                int threads) {
-  std::ranges::fill(owners, store::kNoOwner);
-  spatial::inChunks(ground.bed.size(), ground.cells.nx, threads, [&](size_t from, size_t to) {
-    for (size_t cell = from; cell < to; cell++) {
-      anchors.x[cell] = static_cast<float>((ground.column(cell) + 0.5) * ground.factor);
-      anchors.y[cell] = static_cast<float>((ground.row(cell) + 0.5) * ground.factor);
-      ground.forEachPixel(cell,
-                          [&](Pixel pixel) { owners[ground.placeOf(pixel)] = static_cast<uint32_t>(cell); });
-    }
-  });
+std::array<double, 4> Surface::readingAt(size_t place, const RealArray& qx, const RealArray& qy) {
+  const Pixel pixel = ground_.pixelAt(place);
+  take(ground_.ownerOf(pixel));
+  const double depth = volume_ > 0 ? std::max(level_ - heightOf(pixel), 0.0) : 0;
+  const double share = depth > 0 ? depth / (volume_ * ground_.pixelShare()) : 0;
+  return {depth, qx[cell_] * share, qy[cell_] * share, ground_.pixelBed[place]};
+}
+
+void listAnchors(const Ground& ground, const RealArray& x, const RealArray& y) {
+  for (size_t cell = 0; cell < x.size(); cell++) {
+    x.set(cell, (ground.column(cell) + 0.5) * ground.factor);
+    y.set(cell, (ground.row(cell) + 0.5) * ground.factor);
+  }
+}
+
+void listOwners(const Ground& ground, Range rows, std::span<uint32_t> owners) {
+  auto owner = owners.begin();
+  for (int j = rows.from; j < rows.to; j++) {
+    for (int i = 0; i < ground.pixels.nx; i++)
+      *owner++ = ground.isGround({i, j}) ? static_cast<uint32_t>(ground.ownerOf({i, j})) : store::kNoOwner;
+  }
 }
 
 void fitPlanes(const Ground& ground, const RealArray& depths, bool areMeans, std::span<const uint32_t> only,
-               const store::Planes& planes, int threads) {
+               const Fitted& fitted, int threads) {
   const size_t count = only.empty() ? ground.bed.size() : only.size();
   spatial::inChunks(count, ground.cells.nx, only.empty() ? threads : 1, [&](size_t from, size_t to) {
     Surface surface(ground, depths, areMeans);
     for (size_t k = from; k < to; k++) {
       surface.take(only.empty() ? k : only[k]);
-      surface.writeTo(planes);
+      surface.writeTo(fitted);
     }
   });
 }

@@ -3,9 +3,13 @@
 // From the cells to their pixels.
 
 #include "flood/cells/subgrid/ground.h"
-#include "store/planes.h"
 
 namespace freshet::flood::subgrid {
+
+// A `Fitted` of lib/native.
+struct Fitted {
+  RealArray level, slopeX, slopeY, depth;
+};
 
 // The water of some cells as it lies on their pixels. In each cell it has a plane surface, which slopes as
 // the levels of the cells that it joins do, and holds the cell's volume.
@@ -17,14 +21,9 @@ class Surface {
 
   void take(size_t cell);
   // Of the cell in hand.
-  void writeTo(const store::Planes& planes) const;
-  // Of a pixel that the cell in hand owns.
-  double depthOn(Pixel pixel) const { return std::max(level_ - heightOf(pixel), 0.0); }
-  // Of any pixel. It takes its owner in hand.
-  double depthAt(size_t place) {
-    take(ground_.ownerOf(ground_.pixelAt(place)));
-    return depthOn(ground_.pixelAt(place));
-  }
+  void writeTo(const Fitted& fitted) const;
+  // Depth, qx, qy and bed of any pixel, as they are drawn. It takes the pixel's owner in hand.
+  std::array<double, 4> readingAt(size_t place, const RealArray& qx, const RealArray& qy);
 
  private:
   double meanOf(size_t cell) const;
@@ -43,9 +42,10 @@ class Surface {
 };
 
 // The anchor of a cell is its centre.
-void listOwners(const Ground& ground, std::span<uint32_t> owners, const store::Anchors& anchors, int threads);
+void listAnchors(const Ground& ground, const RealArray& x, const RealArray& y);
+void listOwners(const Ground& ground, Range rows, std::span<uint32_t> owners);
 // Of the cells in `only` or, if that is empty, of all.
 void fitPlanes(const Ground& ground, const RealArray& depths, bool areMeans, std::span<const uint32_t> only,
-               const store::Planes& planes, int threads);
+               const Fitted& fitted, int threads);
 
 }  // namespace freshet::flood::subgrid

@@ -18,10 +18,7 @@ double Subgrid::frictionAt(size_t cell) const {
 }
 
 std::array<double, 4> Subgrid::readingAt(size_t /*cell*/, size_t place) const {
-  const size_t cell = ground_.ownerOf(ground_.pixelAt(place));
-  const double here = subgrid::Surface(ground_, depth, true).depthAt(place);
-  const double share = here > 0 ? here / depth[cell] : 0;
-  return {here, qx[cell] * share, qy[cell] * share, ground_.pixelBed[place]};
+  return subgrid::Surface(ground_, depth, true).readingAt(place, qx, qy);
 }
 
 }  // namespace freshet::flood
