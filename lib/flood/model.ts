@@ -10,11 +10,12 @@ import {
   type Reals,
 } from '../native/index.js';
 import type { Split } from '../ranks/index.js';
-import type { Grid, Raster, RasterData } from '../raster/index.js';
-import type { FloodMapName } from '../results/index.js';
+import type { Grid, Raster, RasterData, RasterRows } from '../raster/index.js';
+import { FLOOD_MAPS, type FloodMapName } from '../results/index.js';
 import { forcingWarnings, Kernel } from '../stepping/index.js';
 import { layGround } from './cells/ground.js';
 import type { Site } from './cells/site.js';
+import type { Painter } from './cells/subgrid/drawing.js';
 import type { Declaration, Setting } from './features/feature.js';
 import { requireRoom } from './features/memory.js';
 import { subgridLimits } from './features/subgrid.js';
@@ -35,6 +36,8 @@ export interface Internals {
   split?: Split;
   whole?: Whole;
   partners?: readonly Partner[];
+  /** The terrain was read for this flood alone. The pixels of subgrid terrain then take over its memory. */
+  ownsTerrain?: boolean;
 }
 
 function settingsOf(options: CheckedOptions, { split, whole, partners = [] }: Internals): Setting[] {
@@ -74,7 +77,8 @@ export class Model extends Kernel<FloodSolver> {
     const declarations: readonly Declaration<CheckedOptions>[] = [...limits, ...DECLARATIONS, ...partners];
     requireSupported(declarations, asGiven, settings);
     const intake = takeIn(asGiven, split, whole);
-    const options = { ...intake.options, ...traitsOf(intake.options) };
+    const spendsTerrain = internals.ownsTerrain && settings.includes('subgrid') && !asGiven.mesh;
+    const options = { ...intake.options, ...traitsOf(intake.options), spendsTerrain };
     const bytes = requireRoom(declarations, options, split);
     const threads = options.threads ?? availableParallelism();
     const site = layGround(options, threads, split);
@@ -115,7 +119,13 @@ export class Model extends Kernel<FloodSolver> {
     return this;
   }
 
-  /** One of the water's fields, or of the features' visible ones, on the grid of the maps. */
+  /** One of the water's fields, or of the features' visible ones, by cell. */
+  field(name: string): Reals {
+    this.show();
+    return this.#pictures.fields[name].values;
+  }
+
+  /** The same on the grid of the maps. */
   picture(name: string): Raster<Reals> {
     this.show();
     return this.#pictures.get(name);
@@ -170,6 +180,22 @@ export class Model extends Kernel<FloodSolver> {
   map(name: FloodMapName): Raster<Reals> {
     this.show();
     return this.fill(name, this.layout.of(hazards).maps.map(name, this.time));
+  }
+
+  /** On subgrid terrain, what draws a map on any pixels. Partners and ranks need theirs whole. */
+  mapPainter(name: FloodMapName | 'final-depth'): Painter | undefined {
+    const { site, layout, setup } = this;
+    if (!site.drawing || site.split.ranks || layout.laid.some((laid) => laid.fill)) return undefined;
+    this.show();
+    return name === 'final-depth'
+      ? site.drawing.field('depth', setup.depth, setup.depth)
+      : layout.of(hazards).maps.painter(site.drawing, name, this.time);
+  }
+
+  /** That map, drawn as it is read. */
+  mapRows(name: FloodMapName | 'final-depth'): RasterRows | undefined {
+    const painter = this.mapPainter(name);
+    return painter && this.site.drawing?.rows(painter, name === 'final-depth' ? 'm' : FLOOD_MAPS[name]);
   }
 
   fill<Map extends Raster>(name: string, map: Map): Map {

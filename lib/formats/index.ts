@@ -11,7 +11,6 @@ export { readPointCloud, writePointCloud } from './cloud-files.js';
 export { readDelftGrid, writeDelftGrid } from './delft-grid.js';
 export { isRecord, readDocument, within } from './document.js';
 export { contentOf, contentOfName, isFolder } from './file-kinds.js';
-export type { RasterRows } from './geotiff/overviews.js';
 export const loadGeoTiffWriter = (): Promise<typeof import('./geotiff/write.js')> =>
   import('./geotiff/write.js');
 export const loadWolfVectors = (): Promise<typeof import('./wolf/vec.js')> => import('./wolf/vec.js');

@@ -9,7 +9,7 @@ import { fixed } from './numbers.js';
 import { ledger, type ReportBody } from './parts.js';
 import { gaugeSection, hydrographSection } from './readings.js';
 import type { Reel } from './reel.js';
-import { nameOf, Run } from './run.js';
+import { type MapSampler, nameOf, Run } from './run.js';
 import { displayOf, floodSummarySchema, readSummary } from './summary.js';
 
 /** The viewer's script, the styles and the words around the map. */
@@ -29,10 +29,15 @@ ${dataOf('run', embedded)}
 ${thinning.length > 0 && html`To keep this file small, the map holds ${thinning.join(' and ')}. <code>freshet view</code> shows them all.`}</p>`;
 }
 
-export const floodReport = async (folder: string, room: number, reel?: Reel): ReturnType<ReportBody> => {
+export const floodReport = async (
+  folder: string,
+  room: number,
+  reel?: Reel,
+  drawMap?: MapSampler,
+): ReturnType<ReportBody> => {
   const summary = await readSummary(folder, floodSummarySchema);
   const results = await Results.open(folder);
-  const run = await Run.of(results, displayOf(summary, folder));
+  const run = await Run.of(results, displayOf(summary, folder), drawMap);
   const { markup, image, tileServer } = await backdropOf(run.display, results.grid);
   const whole = run.describe(nameOf(folder), '', summary.gauges);
   const maps = await mapFigures(run, whole, image);

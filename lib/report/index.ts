@@ -14,6 +14,7 @@ export { ownVersion, settingsBlock } from './parts.js';
 export { Reel } from './reel.js';
 export { writeReport } from './report.js';
 export { riverReport } from './river.js';
+export type { MapSampler } from './run.js';
 export { depthToHide, numberedClasses } from './run.js';
 export { displayIn, namesOf, serveRuns } from './server.js';
 export { runFolderOf, shortfallOf } from './shortfall.js';

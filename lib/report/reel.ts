@@ -78,16 +78,23 @@ export class Reel {
     return { window, ground, records: new Map(), latestBytes: 0 };
   }
 
-  /** Samples the next record, and compresses it on other threads. */
-  async add(time: number, field: (name: WaterField) => Reals): Promise<void> {
+  /** Samples the next record, and compresses it on other threads. `field` gives all cells, or just those of the window. */
+  async add(time: number, field: (name: WaterField, window: CellWindow) => Reals): Promise<void> {
     const record = this.#times.push(time) - 1;
     if (record % this.#spacing !== 0 && record !== this.#expected - 1) return;
     await this.#pending;
     this.#adapt();
     const takes = this.#takes.map(async (take) => {
-      const window = { ...take.window, rowLength: this.#grid.nx };
+      const { window, ground } = take;
       const frames = await Promise.all(
-        WATER_FIELDS.map((name) => addon().deflateFrame(field(name), window, BITS[name], take.ground)),
+        WATER_FIELDS.map((name) => {
+          const values = field(name, window);
+          const within =
+            values.length === ground.length
+              ? { ...window, i: 0, j: 0, stride: 1, rowLength: window.nx }
+              : { ...window, rowLength: this.#grid.nx };
+          return addon().deflateFrame(values, within, BITS[name], ground);
+        }),
       );
       take.records.set(record, frames);
       take.latestBytes = bytesIn(frames);

@@ -25,6 +25,8 @@ import { type Display, QUANTITY_NAMES } from './display.js';
 const BLOCK = 512;
 /** On a grid of no more cells, each map is read once and kept. */
 const MOST_CELLS_KEPT = 2e6;
+/** Of a larger grid, no more cells are drawn to find the range of a map. */
+const MOST_CELLS_SCANNED = 4e6;
 export const WATER_FIELDS = ['depth', 'qx', 'qy'] as const;
 
 const MAP_STYLES: Record<FloodMapName, [string, MapDescription['palette']]> = {
@@ -68,6 +70,9 @@ export function depthToHide(deepest: number, hasRain: boolean): number {
   return (hasRain && [0.1, 0.05, 0.02].find((depth) => deepest >= 4 * depth)) || inFlume;
 }
 
+/** A map on some cells, from the model that has just stored it, if that is quicker than reading it back. */
+export type MapSampler = (name: FloodMapName, window: CellWindow) => Float32Array | Float64Array | undefined;
+
 /** Results as pages show them: windows of named fields, read in bounded memory. */
 export class Run {
   readonly #ranges = new Map<string, Promise<KnownRange>>();
@@ -78,11 +83,12 @@ export class Run {
   private constructor(
     readonly results: Results,
     readonly display: Display,
+    readonly drawMap?: MapSampler,
   ) {}
 
-  static async of(results: Results, display: Display = {}): Promise<Run> {
-    const run = new Run(results, display);
-    if (results.grid.nx * results.grid.ny <= 4e6 && results.mapNames.includes('max-depth'))
+  static async of(results: Results, display: Display = {}, drawMap?: MapSampler): Promise<Run> {
+    const run = new Run(results, display, drawMap);
+    if (results.grid.nx * results.grid.ny <= MOST_CELLS_SCANNED && results.mapNames.includes('max-depth'))
       run.#deepest = (await run.#scan('max-depth'))[1] ?? Infinity;
     run.wetDepth = run.suitedDepth;
     return run;
@@ -156,13 +162,24 @@ export class Run {
       return (await results.readField(field, record, { bounds })).data;
     const name = FLOOD_MAP_NAMES.find((known) => known === field);
     if (!name) throw invalidArgument('field', 'terrain, depth, qx, qy or a map', field);
-    const { data } = await results.readMap(name, { bounds });
-    // Land that stayed dry is left out. Of the times and levels, only a duration of zero means that.
+    const read = async (map: FloodMapName): Promise<Raster['data']> =>
+      (await results.readMap(map, { bounds })).data;
+    return this.#flooded(name, await read(name), read);
+  }
+
+  /** Blanks a map where the land stayed dry. `read` gives another map on the same cells. */
+  async #flooded<Data extends Raster['data']>(
+    name: FloodMapName,
+    data: Data,
+    read: (map: FloodMapName) => Promise<Data | undefined> | Data | undefined,
+  ): Promise<Data> {
+    const { results } = this;
+    // Of the times and levels, only a duration of zero means dry land.
     const mayBeZero = /level|head|time/.test(name);
     const least = name === 'max-depth' ? this.#wetDepth : mayBeZero ? -Infinity : 0;
     const isMasked =
       name !== 'max-depth' && this.#wetDepth > WET_THRESHOLD && results.mapNames.includes('max-depth');
-    const depths = isMasked ? (await results.readMap('max-depth', { bounds })).data : undefined;
+    const depths = isMasked ? await read('max-depth') : undefined;
     for (let k = 0; k < data.length; k++)
       if (!(data[k] > least) || (depths && !(depths[k] > this.#wetDepth))) data[k] = NaN;
     return data;
@@ -202,7 +219,20 @@ export class Run {
     }
   }
 
+  /** On subgrid terrain, just the pixels of a window. */
+  async #drawn(field: string, record: number, window: CellWindow): Promise<Raster['data'] | undefined> {
+    const name = FLOOD_MAP_NAMES.find((known) => known === field);
+    if (name) {
+      const data = this.drawMap?.(name, window);
+      return data && this.#flooded(name, data, (map) => this.drawMap?.(map, window));
+    }
+    const isKnown = field === 'terrain' || WATER_FIELDS.some((known) => known === field);
+    return isKnown && window.stride > 1 ? this.results.sample(field, record, window) : undefined;
+  }
+
   async read(field: string, record: number, window: CellWindow): Promise<Float32Array> {
+    const drawn = await this.#drawn(field, record, window);
+    if (drawn) return new Float32Array(drawn);
     const samples = new Float32Array(window.nx * window.ny).fill(NaN);
     await this.#eachBlock(field, record, window, (block) => copyWindow(block, window, samples));
     return samples;
@@ -211,11 +241,15 @@ export class Run {
   async #scan(map: string): Promise<KnownRange> {
     const range = new ValueRange();
     const { nx, ny } = this.results.grid;
-    await this.#eachBlock(map, 0, { i: 0, j: 0, nx, ny, stride: 1 }, ({ data }) => range.addAll(data));
+    const stride = Math.ceil(Math.sqrt((nx * ny) / MOST_CELLS_SCANNED));
+    const some = { i: 0, j: 0, nx: Math.ceil(nx / stride), ny: Math.ceil(ny / stride), stride };
+    const drawn = await this.#drawn(map, 0, some);
+    if (drawn) range.addAll(drawn);
+    else await this.#eachBlock(map, 0, { i: 0, j: 0, nx, ny, stride: 1 }, ({ data }) => range.addAll(data));
     return range.high >= range.low ? [range.low, range.high] : [];
   }
 
-  /** Of every cell of a map. */
+  /** Of every cell of a map, or of millions of them if it is drawn. */
   range(map: string): Promise<KnownRange> {
     const range = this.#ranges.get(map) ?? this.#scan(map);
     this.#ranges.set(map, range);

@@ -14,7 +14,7 @@ export type { LineHydrograph } from './hydrograph.js';
 export { companionPath, editionIn, isStore, modelIn, STORE_NAME } from './open.js';
 export type { ExportOptions, WetOptions } from './options.js';
 export { type FloodOutline, outlineOf } from './outline.js';
-export { paintOf, placesOf, type Sampling } from './planes.js';
+export { PLANE_FIELDS, paintOf } from './planes.js';
 export {
   describeQuantity,
   FLOOD_MAP_NAMES,
@@ -37,6 +37,7 @@ export {
   RiverResults,
   readCellRecords,
 } from './river-results.js';
+export { keyOf, placesOf, type Sampling } from './sampling.js';
 export type { ResultEvent } from './source.js';
 export { type Stair, staircaseAlong } from './staircase.js';
 export { cellRow, removeStore, type StoreOptions } from './store/create.js';

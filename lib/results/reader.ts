@@ -1,9 +1,12 @@
 import { FreshetError, invalidArgument, invalidFile, suggest } from '../core/index.js';
 import { allocate, Raster } from '../raster/index.js';
 import type { TileCache } from './cache.js';
+import { drawSheets, drawTiles } from './drawn.js';
+import { OWNERS } from './planes.js';
 import { blankOutside, blockIn, type Region } from './region.js';
+import { keyOf, placesOf, type Sampling, sampleTiles } from './sampling.js';
 import type { Layer, ResultEvent, Source } from './source.js';
-import { newReals, type Reals, type Tiles } from './zarr/tiles.js';
+import { newReals, type Precision, type Reals, type Tiles } from './zarr/tiles.js';
 
 /** Refuses a name that is not among the known ones, and suggests the nearest. */
 export function requireName(what: string, name: string, known: readonly string[]): void {
@@ -48,7 +51,8 @@ export class Reader {
   }
 
   async tiles(name: string, record: number | undefined, wanted: readonly number[]): Promise<Tiles> {
-    const { maps, generation, mapGeneration } = this.source;
+    const { maps, generation, mapGeneration, subgrid } = this.source;
+    const field = this.source.fields.get(name);
     const prefix = `${maps.has(name) ? mapGeneration : generation}/${name}/${record}/`;
     const tiles: Tiles = new Map();
     const missing = wanted.filter((tile) => {
@@ -57,7 +61,9 @@ export class Reader {
       return values === undefined;
     });
     if (missing.length === 0) return tiles;
-    const read = await this.source.readTiles(name, record, missing);
+    const read = await (subgrid && field && record !== undefined
+      ? drawTiles(this, subgrid.list, [name, record, field.type], missing)
+      : this.source.readTiles(name, record, missing));
     for (const tile of missing) {
       const values = read.get(tile);
       if (values) tiles.set(tile, values);
@@ -66,10 +72,44 @@ export class Reader {
     return tiles;
   }
 
+  #terrainEventsBefore(record: number | undefined): number {
+    return this.#terrainEvents.findLastIndex((event) => event.record <= (record ?? -1)) + 1;
+  }
+
+  /**
+   * Of subgrid terrain: the terrain or a field on some pixels, of which no others are drawn. Walls are NaN. The samples
+   * of the terrain and of the owners serve many records, so those are cached, and not their tiles.
+   */
+  async sample(name: string, record: number | undefined, sampling: Sampling): Promise<Reals | undefined> {
+    const { source } = this;
+    const { subgrid, grid, tiling, terrain, generation } = source;
+    if (!subgrid) return undefined;
+    const places = placesOf(sampling, grid);
+    const sampled = async (layer: string, type: Precision, events = 0): Promise<Reals> => {
+      const key = `${generation}/${layer}/${events}/at ${keyOf(sampling)}`;
+      const read = (wanted: number[]): Promise<Tiles> =>
+        events > 0 ? this.terrainTiles(record, wanted) : source.readTiles(layer, undefined, wanted);
+      const samples = this.#cache.get(key) ?? (await sampleTiles(tiling, places, type, read));
+      this.#cache.set(key, samples);
+      return samples;
+    };
+    const bed = await sampled('terrain', terrain.type, this.#terrainEventsBefore(record));
+    if (name === 'terrain' || record === undefined) return bed.slice();
+    const sheet = {
+      column: 0,
+      row: 0,
+      width: grid.nx,
+      places,
+      bed,
+      owners: await sampled(OWNERS, subgrid.owners),
+    };
+    return (await drawSheets(this, subgrid.list, [name, record, this.field(name).type], [sheet]))[0];
+  }
+
   /** The ground under a record or, without one, at the start. */
   async terrainTiles(record: number | undefined, wanted: readonly number[]): Promise<Tiles> {
     const tiles = await this.tiles('terrain', undefined, wanted);
-    const events = this.#terrainEvents.findLastIndex((event) => event.record <= (record ?? -1)) + 1;
+    const events = this.#terrainEventsBefore(record);
     if (events === 0) return tiles;
     const start = this.#changed.events <= events ? this.#changed : { events: 0, tiles: new Map() };
     const changed: Tiles = new Map(start.tiles);

@@ -26,6 +26,7 @@ import type { HazardMapName } from './quantities.js';
 import type { RangeOptions } from './range.js';
 import { Reader, requireName } from './reader.js';
 import { type RegionOptions, regionOf } from './region.js';
+import type { Sampling } from './sampling.js';
 import type { Layer, ResultEvent } from './source.js';
 
 /** The water at one moment. Walls are NaN. */
@@ -175,6 +176,20 @@ export class Results {
       region.tiles,
     );
     return reader.assemble(tiles, region, { ...reader.source.terrain, unit: 'm' });
+  }
+
+  /**
+   * The terrain or a stored field on some pixels of subgrid terrain. Other stores give nothing, as they hold every cell.
+   * @internal
+   */
+  async sample(
+    name: string,
+    index: number,
+    sampling: Sampling,
+  ): Promise<Float32Array | Float64Array | undefined> {
+    const reader = this.#reader;
+    const isBare = name === 'terrain' && reader.times.length === 0;
+    return reader.sample(name, isBare ? undefined : reader.recordAt(index), sampling);
   }
 
   /** A map that the run left. Unlike those of `hazardMaps`, it saw every step. */

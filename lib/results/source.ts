@@ -30,6 +30,11 @@ export interface Source {
   /** Of a model whose cells are a list, and lie in the one row of `grid`. */
   readonly cells?: { readonly model: string; readArray(name: string): Promise<Float64Array | undefined> };
   readonly tiling: Tiling;
+  /**
+   * Of subgrid terrain, whose fields a `Reader` draws. `readTiles` gives the layer `OWNERS`, and in the tiles of this
+   * list the anchors and the fields by their names `ofCells`.
+   */
+  readonly subgrid?: { readonly list: Tiling; readonly owners: Precision };
   readonly attributes: Readonly<Record<string, unknown>>;
   /** One value for each record. There is always `time`. */
   readonly series: ReadonlyMap<string, readonly number[]>;

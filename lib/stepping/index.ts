@@ -3,7 +3,7 @@ export { Kernel } from './kernel.js';
 export { type Balance, type Exchange, Ledger, newAccount, volumesIn } from './ledger.js';
 export { namesOf, underKey } from './names.js';
 export { Readings, withSeries } from './readings.js';
-export { type Companion, Recorder, type Recording } from './recorder.js';
+export { type CoarseRecording, type Companion, Recorder, type Recording } from './recorder.js';
 export {
   asAtFirst,
   type Corrected,

@@ -4,7 +4,7 @@ import { readdir } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { FreshetError, startIn } from '../core/index.js';
 import type { Split } from '../ranks/index.js';
-import type { Raster, RasterData } from '../raster/index.js';
+import type { Raster, RasterData, RasterRows } from '../raster/index.js';
 import {
   companionPath,
   type NewEvent,
@@ -27,6 +27,14 @@ const SIGNIFICANT_BITS = 18;
 /** What is recorded at the same times, in a store of its own within the model's. */
 export type Companion = Pick<Recording, 'layout' | 'fields' | 'maps'>;
 
+/** What a model on subgrid terrain gives to a store of its cells, in place of pictures of them. */
+export interface CoarseRecording {
+  /** Of all that the store keeps to draw them with. */
+  identity(): unknown;
+  layout(): Pick<StoreOptions, 'terrain' | 'subgrid'>;
+  fields(): NewRecord['fields'];
+}
+
 /** What a model gives to its store. */
 export interface Recording {
   /** Its share of a grid. Fields and maps are then those of the rows that it holds. */
@@ -41,10 +49,12 @@ export interface Recording {
   layout(): Omit<StoreOptions, 'overwrite'>;
   /** The same ones at every record. */
   fields(): NewRecord['fields'];
+  /** For a store that holds the cells of subgrid terrain. One that holds pixels goes on with `fields`. */
+  coarse?: Pick<CoarseRecording, 'identity' | 'fields'>;
   /** Of the fields beyond the model's usual ones, by name. */
   units?: Record<string, string>;
   /** What sums up the run so far. */
-  maps(): Iterable<readonly [string, Raster]>;
+  maps(): Iterable<readonly [string, Raster | RasterRows]>;
   companions?: Record<string, Companion>;
   save(): Record<string, RasterData>;
   restore(saved: Record<string, RasterData>): void;
@@ -116,11 +126,12 @@ export class Recorder {
       typeof run.store === 'string' ? { path: run.store } : run.store;
     const { path, resume, overwrite, start } = store;
     const { split } = recording;
-    const identity = (revisions: readonly Revision[] = []): Record<string, string> =>
+    const identity = (isCoarse: boolean, revisions: readonly Revision[] = []): Record<string, string> =>
       sharedFingerprint(split, {
         ...identityBefore(recording.identity(), revisions),
         'record interval': [run.every, run.everySteps, Boolean(store.lastOnly)],
         'further fields': Object.keys(recording.units ?? {}).length > 0 ? recording.units : undefined,
+        'subgrid cells': isCoarse ? recording.coarse?.identity() : undefined,
         'exact records': store.exact || undefined,
       });
     const runs = runsOf.get(kernel) ?? new Map<string, string>();
@@ -136,7 +147,9 @@ export class Recorder {
         const { setup, setupEdition } = writer.attributes;
         const revisions = revisionsAfter(setupEdition, recording.revisions);
         const warnings =
-          own === undefined ? requireSameSetup(path, identity(revisions), Object(setup), revisions) : [];
+          own === undefined
+            ? requireSameSetup(path, identity(writer.isCoarse, revisions), Object(setup), revisions)
+            : [];
         if (own !== undefined && own !== note.run)
           throw new FreshetError('INVALID_ARGUMENT', `${path} now holds another run`);
         const stored = startIn(writer.attributes);
@@ -158,7 +171,12 @@ export class Recorder {
       const { attributes, ...layout } = recording.layout();
       writer = await ResultsWriter.create(path, {
         ...layout,
-        attributes: { ...attributes, ...(start && { start }), setup: identity(), setupEdition: EDITION },
+        attributes: {
+          ...attributes,
+          ...(start && { start }),
+          setup: identity(Boolean(layout.subgrid)),
+          setupEdition: EDITION,
+        },
         overwrite,
         split,
       });
@@ -199,7 +217,7 @@ export class Recorder {
   async record(isLast: boolean): Promise<void> {
     const { time, steps, lastStep, ledger } = this.#kernel;
     if (steps === this.#note.recordedStep || (this.#keeping.lastOnly && !isLast)) return;
-    const fields = this.#recording.fields();
+    const fields = ((this.#writer.isCoarse && this.#recording.coarse) || this.#recording).fields();
     const isSingle = Object.values(fields)[0].BYTES_PER_ELEMENT === 4;
     const isRounded = !this.#keeping.exact && !isLast && steps > 0 && isSingle;
     const common = {

@@ -133,7 +133,7 @@ async function models(folder) {
     store: join(folder, 'store'),
   });
   const coarse = new Flood({ ...water, ...fed, cellSize: 3, gauges: [{ x: 6, y: 2 }] });
-  await coarse.run({ until: 0.5 });
+  await coarse.run({ until: 0.5, store: join(folder, 'coarse') });
   coarse.map('max-speed');
   await writeRaster(join(folder, 'slope.tif'), slope());
   const scenario = { terrain: 'slope.tif', roughness: 0.03, initial: { depth: 0.1 }, duration: 1, maps: [] };

@@ -6,8 +6,10 @@ import yauzl from 'yauzl';
 import { ROOT } from './cli.js';
 
 /** Unpacks the files that an earlier release wrote. */
-export async function unpackRelease(version, folder) {
-  const zip = await promisify(yauzl.open)(join(ROOT, `test/fixtures/release-${version}.zip`), {
+export const unpackRelease = (version, folder) => unpackFixture(`release-${version}`, folder);
+
+export async function unpackFixture(name, folder) {
+  const zip = await promisify(yauzl.open)(join(ROOT, `test/fixtures/${name}.zip`), {
     autoClose: false,
   });
   const entries = [];

@@ -21,6 +21,8 @@ export interface TerrainOptions {
   domain?: z.output<typeof domainSchema>;
   magneticGrid?: MagneticGrid;
   precision: Precision;
+  /** Nothing else reads the terrain's memory, so it may become that of the ground. */
+  spendsTerrain?: boolean;
 }
 
 const HIGHEST = 9000;

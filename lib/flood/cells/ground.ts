@@ -3,7 +3,7 @@ import { FreshetError, invalidArgument, oneOf, valueThat } from '../../core/inde
 import type { Numbers } from '../../geometry/index.js';
 import type { Split } from '../../ranks/index.js';
 import { Raster, rasterSchema } from '../../raster/index.js';
-import { editSchema } from './edits.js';
+import { editSchema, type TerrainOptions } from './edits.js';
 import { domainSchema, magneticGridSchema } from './extent.js';
 import { layMesh, type meshShape } from './mesh/ground.js';
 import { layTerrain } from './raster/raster-site.js';
@@ -39,7 +39,8 @@ export const groundShape = {
   precision: z.enum(['float32', 'float64']).default('float32').describe("Of every cell's numbers"),
 };
 
-export type GroundOptions = z.output<z.ZodObject<typeof groundShape & typeof meshShape>>;
+export type GroundOptions = z.output<z.ZodObject<typeof groundShape & typeof meshShape>> &
+  Pick<TerrainOptions, 'spendsTerrain'>;
 
 export function checkGround({
   mesh,

@@ -59,6 +59,8 @@ export interface SiteFrame {
   /** It keeps float32's digits for the relief rather than for the altitude. */
   datum: number;
   books?: Books;
+  /** Memory to keep its bed in. */
+  bed?: Reals;
 }
 
 /**
@@ -82,7 +84,7 @@ export abstract class Site {
   readonly drawing: Drawing | undefined;
   #outerEdge: OuterFace[] | undefined;
 
-  constructor({ mapGrid, cells, split, precision, datum, books = new Books() }: SiteFrame) {
+  constructor({ mapGrid, cells, split, precision, datum, books = new Books(), bed }: SiteFrame) {
     this.mapGrid = mapGrid;
     this.cells = cells;
     this.split = split;
@@ -90,7 +92,7 @@ export abstract class Site {
     this.datum = datum;
     this.books = books;
     ({ state: this.state, warnings: this.warnings, revisions: this.revisions } = books);
-    this.bed = this.newField();
+    this.bed = bed ?? this.newField();
   }
 
   /** The ground as finely as it is known. Terrain, roughness and the water at the start are laid on it. */

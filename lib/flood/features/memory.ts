@@ -10,11 +10,23 @@ import type { Declaration, Traits } from './feature.js';
 const MOST_CELLS = 2 ** 32 - 1;
 /** The bed, the depth and its remainder, two discharges and the greatest depth. */
 const FIELDS_OF_WATER = 6;
-/** Of subgrid terrain: the bed, the roughness, and pictures of the depth and two discharges. */
-const FIELDS_OF_PIXELS = 5;
+/** For each cell of subgrid terrain: its anchor, two planes to draw from, and the six fields of the record before. */
+const DRAWING_FIELDS = 21;
+
+type Shaping = Partial<Record<'roughness' | 'landCover' | 'initial' | 'roofs', unknown>>;
+
+/**
+ * For each pixel of subgrid terrain: its owner, its ground and any roughness of its own. To these comes the most that
+ * the set-up holds for a while: the level at which water reaches it, its water at the start, or its roofs.
+ */
+function bytesOfPixel({ roughness, landCover, initial, roofs }: Shaping, real: number): number {
+  const isRough = landCover !== undefined || typeof roughness === 'object';
+  const passing = roofs ? 3 * real + 16 : initial ? 3 * real : real;
+  return 1 + real + (isRough ? real : 0) + (landCover ? 2 : 0) + passing;
+}
 
 /** The bytes that a model will allocate, at most. Refuses one that cannot fit beside its terrain. */
-export function requireRoom<Given extends GroundOptions & Pick<BlockOptions, 'blocks'>>(
+export function requireRoom<Given extends GroundOptions & Pick<BlockOptions, 'blocks'> & Shaping>(
   declarations: readonly Declaration<Given>[],
   options: Given & Traits,
   split?: Split,
@@ -32,7 +44,7 @@ export function requireRoom<Given extends GroundOptions & Pick<BlockOptions, 'bl
   const size = { cells, wholeCells: factor > 1 ? cells : whole.nx * whole.ny, real };
   const tables =
     factor > 1 && terrain instanceof Raster ? addon().subgridTableSize(cellsOver(terrain.grid, factor)) : 0;
-  const ofPixels = tables && real * tables + nx * ny * (1 + FIELDS_OF_PIXELS * real);
+  const ofPixels = tables && real * (tables + DRAWING_FIELDS * cells) + nx * ny * bytesOfPixel(options, real);
   const perCell = declarations
     .flatMap(({ fields = {} }) => Object.values(fields))
     .reduce(
@@ -46,7 +58,8 @@ export function requireRoom<Given extends GroundOptions & Pick<BlockOptions, 'bl
   // Each size of block may have arrays over all of the terrain.
   const shares = new Set(blocks.map(({ cellSize }) => Math.min(dx / cellSize, 1) ** 2));
   const bytes = Math.ceil([...shares].reduce((sum, share) => sum + share * plain, plain));
-  requireMemory(bytes + (terrain instanceof Raster ? terrain.data.byteLength : 0), purpose);
+  const isBeside = terrain instanceof Raster && !(options.spendsTerrain && terrain.type === precision);
+  requireMemory(bytes + (isBeside ? terrain.data.byteLength : 0), purpose);
   if (whole.nx * whole.ny > MOST_CELLS)
     throw new FreshetError('TOO_LARGE', `${purpose} has more than ${MOST_CELLS} of them`);
   return bytes;

@@ -1,7 +1,9 @@
-import { Raster } from '../../raster/index.js';
+import type { Reals } from '../../native/index.js';
+import { inRows, Raster } from '../../raster/index.js';
 import type { Recording } from '../../stepping/index.js';
 import type { Model } from '../model.js';
 import type { CheckedRun } from '../run-options.js';
+import { coarseRecords } from './coarse-records.js';
 import { hazards } from './hazards.js';
 import { faceRecords } from './ugrid.js';
 
@@ -10,7 +12,15 @@ export function recordingOf(model: Model, run: CheckedRun, onCreate?: () => void
   const { site, setup } = model;
   const { laid, visible } = model.layout;
   const { mapGrid, precision } = site;
-  const split = site.split.ranks && site.split;
+  const split = site.pixels.split.ranks && site.pixels.split;
+  const names = ['depth', 'qx', 'qy', ...Object.keys(visible)];
+  const fieldsOf = (take: (name: string) => Reals): Record<string, Reals> =>
+    Object.fromEntries(names.map((name) => [name, take(name)]));
+  // Ranks write their own rows of pixels.
+  const coarse =
+    site.drawing && !split
+      ? coarseRecords(site, site.drawing, () => fieldsOf((name) => model.field(name)))
+      : undefined;
   const isManning =
     [setup, ...(setup.nesting?.plans ?? [])].every(({ friction }) => friction === 0) && !setup.fluid;
   return {
@@ -32,24 +42,21 @@ export function recordingOf(model: Model, run: CheckedRun, onCreate?: () => void
       model.show();
       onCreate?.();
       const roughness = setup.roughnessByDepth?.deep ?? setup.roughness;
+      const manning =
+        typeof roughness === 'number' ? roughness : new Raster(mapGrid, site.pixels.toMap(roughness));
       return {
         grid: split?.whole ?? mapGrid,
         precision,
-        terrain: site.copyTerrain(),
-        roughness: !isManning
-          ? undefined
-          : typeof roughness === 'number'
-            ? roughness
-            : new Raster(mapGrid, site.pixels.toMap(roughness)),
+        ...(coarse?.layout() ?? { terrain: site.copyTerrain() }),
+        roughness: !isManning ? undefined : coarse && manning instanceof Raster ? inRows(manning) : manning,
       };
     },
-    fields: () =>
-      Object.fromEntries(
-        ['depth', 'qx', 'qy', ...Object.keys(visible)].map((name) => [name, model.picture(name).data]),
-      ),
+    fields: () => fieldsOf((name) => model.picture(name).data),
+    coarse,
     units: Object.fromEntries(Object.entries(visible).map(([name, { unit }]) => [name, unit])),
     *maps() {
-      for (const name of model.layout.of(hazards).maps.names) yield [name, model.map(name)];
+      for (const name of model.layout.of(hazards).maps.names)
+        yield [name, model.mapRows(name) ?? model.map(name)];
     },
     companions: Object.assign(
       setup.mesh ? { mesh: faceRecords(model) } : {},

@@ -1,13 +1,5 @@
 // What makes a GeoTIFF cloud-optimised (OGC 21-026): coarser copies, and all directories ahead of the tiles.
-import { allocate, type Raster, type RasterData } from '../../raster/index.js';
-
-/** A raster that need not be in memory at once. */
-export interface RasterRows extends Pick<Raster, 'grid' | 'type' | 'nodata' | 'unit'> {
-  /** The cells of the rows from one up to another. */
-  read(from: number, to: number): Promise<RasterData>;
-  /** Whether a row costs no more by itself than among others. */
-  readsRowsAlone?: boolean;
-}
+import { allocate, type RasterData, type RasterRows } from '../../raster/index.js';
 
 export const TILE_SIDE = 256;
 

@@ -3,7 +3,14 @@ import { promisify, types } from 'node:util';
 import { constants, deflate } from 'node:zlib';
 import { replaceFile } from '../../core/index.js';
 import { addon } from '../../native/index.js';
-import { ARRAY_CLASSES, isFloatType, type Raster, type RasterData } from '../../raster/index.js';
+import {
+  ARRAY_CLASSES,
+  inRows,
+  isFloatType,
+  type Raster,
+  type RasterData,
+  type RasterRows,
+} from '../../raster/index.js';
 import { removeDerived } from '../sidecars.js';
 import { BLOCKS_AT_ONCE } from './blocks.js';
 import { crsToKeys } from './crs-keys.js';
@@ -11,7 +18,7 @@ import { TAG } from './directory.js';
 import { KEY, packGeoKeys } from './geokeys.js';
 import { SAMPLE_TYPES } from './layout.js';
 import { unitMetadata } from './metadata.js';
-import { framed, LAYOUT_NOTE, overviewsOf, type RasterRows, TILE_SIDE } from './overviews.js';
+import { framed, LAYOUT_NOTE, overviewsOf, TILE_SIDE } from './overviews.js';
 import { differenceSamples } from './predictors.js';
 import { encodeHead, type Field } from './write-directory.js';
 
@@ -157,11 +164,9 @@ export async function writeGeoTiffRows(
 
 export function writeGeoTiff(
   path: string,
-  { grid, type, nodata, unit, data }: Raster,
+  raster: Raster,
   classicLimit?: number,
   cloudOptimised?: boolean,
 ): Promise<void> {
-  const read = async (from: number, to: number): Promise<RasterData> =>
-    data.subarray(from * grid.nx, to * grid.nx);
-  return writeGeoTiffRows(path, { grid, type, nodata, unit, read }, { classicLimit, cloudOptimised });
+  return writeGeoTiffRows(path, inRows(raster), { classicLimit, cloudOptimised });
 }

@@ -2,7 +2,7 @@ import { invalidFile } from '../../core/index.js';
 import type { Files } from '../zarr/files.js';
 import { crc32c, stampOf } from '../zarr/shard.js';
 import { bytesOf, Tiling } from '../zarr/tiles.js';
-import { fieldKey, type Manifest, STAMPS } from './manifest.js';
+import { fieldKey, listOf, type Manifest, STAMPS } from './manifest.js';
 
 /** `before` is the checksum of the earlier values. Every NaN counts alike, as runtimes differ in its bits. */
 export const checksumOfValues = (values: readonly number[], before = 0): number =>
@@ -44,7 +44,7 @@ export async function stampOfRecord(
 
 /** The stamps of the first records as they are now, for a store that was written without any. */
 export async function stampsOfRecords(files: Files, manifest: Manifest, records: number): Promise<Buffer> {
-  const tiling = new Tiling(manifest.grid, manifest.tile);
+  const tiling = listOf(manifest) ?? new Tiling(manifest.grid, manifest.tile);
   const stamps: number[] = [];
   for (let record = 0; record < records; record++) {
     for (const name of Object.keys(manifest.fields))

@@ -10,13 +10,23 @@ import {
   syncToDisk,
   systemCode,
 } from '../../core/index.js';
+import type { Anchors } from '../../native/index.js';
 import { Split } from '../../ranks/index.js';
-import { checkGrid, describeGrid, type Grid, Raster, sameCells } from '../../raster/index.js';
+import {
+  checkGrid,
+  describeGrid,
+  type Grid,
+  Raster,
+  type RasterRows,
+  sameCells,
+} from '../../raster/index.js';
+import { ANCHORS, OWNERS } from '../planes.js';
 import { folderFiles } from '../zarr/files.js';
 import { bytesOf, type Precision, precisionOf, type Reals, type Tiles, Tiling } from '../zarr/tiles.js';
 import type { StoreFolder } from './folder.js';
 import { Lock } from './lock.js';
 import {
+  anchorKey,
   EVENTS,
   type Layer,
   looksLikeStore,
@@ -47,8 +57,13 @@ export interface StoreOptions {
   /** Of the fields. */
   precision: Precision;
   /** Its missing cells are the walls, for the whole run. */
-  terrain: Raster;
-  roughness?: number | Raster;
+  terrain: Raster | RasterRows;
+  roughness?: number | Raster | RasterRows;
+  /**
+   * The records are then those of the cells of subgrid terrain, and not of the grid's pixels. The anchors' `x` and `y`
+   * are float32, and `z` is float64.
+   */
+  subgrid?: { owners: RasterRows; anchors: Anchors };
   /** Any JSON; `Results.attributes` gives it back. */
   attributes?: Record<string, unknown>;
   /** Replaces a store that is there. Nothing but a store is ever replaced. */
@@ -74,6 +89,29 @@ export function cutLayer(
     throw invalidArgument(name, describeGrid(grid), describeGrid(raster.grid));
   const values = split.ownPart(realsOf(raster));
   return { layer: { type: precisionOf(values), unit: raster.unit }, tiles: tiling.cut(values) };
+}
+
+/** A raster, which is copied at once; or rows of floats, which are read as they are written. */
+export function takeLayer(
+  name: string,
+  given: Raster | RasterRows,
+  split: Split,
+  tiling: Tiling,
+): { layer: Layer; tiles?: Tiles; writeTo(folder: StoreFolder): Promise<void> } {
+  const keyIn = (folder: StoreFolder): string => mapKey(name, folder.manifest);
+  if (given instanceof Raster) {
+    const { layer, tiles } = cutLayer(name, given, split, tiling);
+    return { layer, tiles, writeTo: (folder) => folder.writeLayer(keyIn(folder), tiles) };
+  }
+  const layer = { type: given.type as Precision, unit: given.unit };
+  return { layer, writeTo: (folder) => folder.writeRows(keyIn(folder), given) };
+}
+
+/** Gives the tiles of the anchors' levels. */
+async function writeAnchors(folder: StoreFolder, list: Tiling, anchors: Anchors): Promise<Tiles> {
+  for (const axis of ['x', 'y', 'z'] as const)
+    await folder.writeLayer(anchorKey(ANCHORS[axis]), list.cut(anchors[axis]), list);
+  return list.cut(anchors.z);
 }
 
 /** What systems and GDAL drop into any folder. */
@@ -124,26 +162,30 @@ export async function removeStore(path: string): Promise<void> {
   );
 }
 
-/** Builds a store without records beside its place and renames it, so that it is there whole or not at all. */
+/**
+ * Builds a store without records beside its place and renames it, so that it is there whole or not at all. `ground` is
+ * tiled as the fields are, and NaN in walls.
+ */
 export async function createStore(
   given: string,
   options: StoreOptions,
-): Promise<{ folder: StoreFolder; lock?: Lock; terrain: Tiles }> {
+): Promise<{ folder: StoreFolder; lock?: Lock; ground: Tiles }> {
   const grid = checkGrid(options.grid);
-  const { split = new Split(grid) } = options;
+  const { split = new Split(grid), subgrid } = options;
   const tiling = new Tiling(split.gridOf(split.owned), split.ranks && tileFor(split));
-  const terrain = cutLayer('terrain', options.terrain, split, tiling);
+  const terrain = takeLayer('terrain', options.terrain, split, tiling);
   const roughness =
     typeof options.roughness === 'object'
-      ? cutLayer('roughness', options.roughness, split, tiling)
+      ? takeLayer('roughness', options.roughness, split, tiling)
       : options.roughness;
+  const owners = subgrid && takeLayer(OWNERS, subgrid.owners, split, tiling);
   const arrays = Object.entries(options.cells?.arrays ?? {}).map(([name, { values, sizes }]) => ({
     name,
     values,
     sizes: sizes ?? { cell: grid.nx },
   }));
   const manifest: Manifest = {
-    version: options.cells ? 2 : 1,
+    version: subgrid ? 3 : options.cells ? 2 : 1,
     generation: split.gather(randomUUID())[0],
     mapGeneration: randomUUID(),
     grid,
@@ -151,6 +193,7 @@ export async function createStore(
       model: options.cells.model,
       arrays: Object.fromEntries(arrays.map(({ name, sizes }) => [name, sizes])),
     },
+    subgrid: owners && { cells: subgrid.anchors.z.length, owners: owners.layer.type },
     tile: [tiling.width, tiling.height],
     precision: options.precision,
     records: 0,
@@ -173,8 +216,11 @@ export async function createStore(
     if (split.isLead) lock = await Lock.take(fresh);
     await draft.writeCoordinates();
     for (const { name, values, sizes } of arrays) await draft.write(wholeKey(name, sizes), bytesOf(values));
-    await draft.writeLayer(mapKey('terrain', manifest), terrain.tiles);
-    if (typeof roughness === 'object') await draft.writeLayer(mapKey('roughness', manifest), roughness.tiles);
+    for (const layer of [terrain, roughness, owners])
+      if (typeof layer === 'object') await layer.writeTo(draft);
+    const ground =
+      subgrid && draft.list ? await writeAnchors(draft, draft.list, subgrid.anchors) : terrain.tiles;
+    if (!ground) throw invalidArgument('terrain', 'a Raster', options.terrain);
     for (const key of [EVENTS, STAMPS]) await draft.write(key, '');
     await draft.publish();
     await draft.commit();
@@ -185,7 +231,7 @@ export async function createStore(
       noteOutput(path);
       await syncToDisk(dirname(path));
     }
-    return { folder: folderFor(path, draft.manifest, split), lock, terrain: terrain.tiles };
+    return { folder: folderFor(path, draft.manifest, split), lock, ground };
   } catch (error) {
     await lock?.release();
     if (!['ENOTEMPTY', 'EEXIST'].includes(systemCode(error) ?? ''))

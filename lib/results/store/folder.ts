@@ -1,30 +1,23 @@
 import { type FileHandle, mkdir, open, readdir, rm } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
-import {
-  fileSystemError,
-  replaceFile,
-  startIn,
-  syncToDisk,
-  writeDurably,
-  writeWhole,
-} from '../../core/index.js';
+import { fileSystemError, replaceFile, syncToDisk, writeDurably, writeWhole } from '../../core/index.js';
 import { Split } from '../../ranks/index.js';
-import { axesOf, CONVENTIONS, gridMappingOf } from '../coordinates.js';
-import { describeQuantity, describeTime } from '../quantities.js';
-import { compress, type Frames } from '../zarr/blosc.js';
+import type { RasterRows } from '../../raster/index.js';
+import { CONVENTIONS } from '../coordinates.js';
+import { compress, compressRows, type Frames } from '../zarr/blosc.js';
 import { folderFiles } from '../zarr/files.js';
-import { type Attributes, groupMetadata, plainMetadata, tiledMetadata } from '../zarr/metadata.js';
+import { groupMetadata } from '../zarr/metadata.js';
 import { headOf, readShard, stampOf } from '../zarr/shard.js';
 import { bytesOf, type Precision, type Tiles, Tiling } from '../zarr/tiles.js';
+import { arraysOf, type Placement, placementOf } from './arrays.js';
 import { type Checkpoint, type Mark, readCheckpoint } from './checkpoint.js';
 import {
   CHECKPOINT,
   type Checksums,
-  type Layer,
+  listOf,
   type Manifest,
   RECORDS_PER_CHUNK,
   ROOT,
-  RUN,
   seriesKey,
 } from './manifest.js';
 
@@ -61,11 +54,12 @@ export class StoreFolder {
   readonly tiling: Tiling;
   /** Of the rows that this process writes. */
   readonly ownTiling: Tiling;
+  /** Of the fields, if they are those of the cells of subgrid terrain. */
+  readonly list: Tiling | undefined;
   readonly split: Split;
   /** With all that has been staged. */
   manifest: Manifest;
-  readonly #gridMapping: Attributes | undefined;
-  readonly #axes: ReturnType<typeof axesOf>;
+  readonly #placement: Placement;
   readonly #open = new Map<string, { key: string; file: FileHandle }>();
   /** The text of each array's own zarr.json, where it is known. */
   readonly #published = new Map<string, string>();
@@ -80,8 +74,8 @@ export class StoreFolder {
     this.#committed = manifest;
     this.tiling = new Tiling(manifest.grid, manifest.tile);
     this.ownTiling = this.tiling;
-    this.#gridMapping = gridMappingOf(manifest.grid);
-    this.#axes = manifest.cells ? [] : axesOf(manifest.grid);
+    this.list = listOf(manifest);
+    this.#placement = placementOf(manifest);
   }
 
   /** The next commit waits until this file is on the disk. */
@@ -115,15 +109,38 @@ export class StoreFolder {
   /** Writes a shard that is no record's. */
   async writeLayer(key: string, tiles: Tiles, tiling?: Tiling): Promise<void> {
     const stamp = await this.writeShard(key, await compress(tiles, (tiling ?? this.ownTiling).count), tiling);
+    this.#stamp(key, stamp);
+  }
+
+  /** The same from a raster that is never in memory at once. */
+  async writeRows(key: string, rows: RasterRows): Promise<void> {
+    const { tiling } = this;
+    await replaceFile(join(this.path, key), async (temporary) => {
+      const lengths = new Uint32Array(tiling.count);
+      let end = headOf({ lengths }).length;
+      await writeInto(temporary, 'w');
+      for await (const { first, frames } of compressRows(rows, tiling)) {
+        lengths.set(frames.lengths, first);
+        await writeInto(temporary, 'r+', [end, frames.body]);
+        end += frames.body.length;
+      }
+      await writeInto(temporary, 'r+', [0, headOf({ lengths })]);
+    });
+    this.changed(key);
+    this.#stamp(key, await folderFiles(this.path).withFile(key, (read) => stampOf(read, tiling)));
+  }
+
+  #stamp(key: string, stamp: number): void {
     this.stage({ checksums: { ...this.checksums, shards: { ...this.checksums.shards, [key]: stamp } } });
   }
 
   writeFields(fields: readonly (readonly [key: string, Frames])[]): Promise<number[]> {
-    return allEnded(fields.map(([key, frames]) => this.writeShard(key, frames)));
+    return allEnded(fields.map(([key, frames]) => this.writeShard(key, frames, this.list)));
   }
 
+  /** Of a field, or of anything else that is tiled as the fields are. */
   readTiles(key: string, precision: Precision): Promise<Tiles> {
-    const { tiling } = this;
+    const tiling = this.list ?? this.tiling;
     return readShard(folderFiles(this.path), key, { tiling, precision }, tiling.tilesIn());
   }
 
@@ -138,7 +155,7 @@ export class StoreFolder {
   }
 
   async writeCoordinates(): Promise<void> {
-    for (const { name, values } of this.#axes) await this.write(`${name}/c.0`, bytesOf(values));
+    for (const { name, values } of this.#placement.axes) await this.write(`${name}/c.0`, bytesOf(values));
   }
 
   /** Writes into a file in place, which is safe only beyond what has been committed. */
@@ -172,49 +189,6 @@ export class StoreFolder {
     await this.write(key, bytesOf(new Float64Array(RECORDS_PER_CHUNK).fill(Number.NaN).fill(value, 0, 1)));
   }
 
-  #arrays({
-    records,
-    terrain,
-    roughness,
-    fields,
-    series,
-    maps,
-    cells,
-    attributes,
-  }: Manifest): Record<string, object> {
-    const own = Object.entries(cells?.arrays ?? {});
-    const labels = own.filter(([, sizes]) => String(Object.keys(sizes)) === 'cell').map(([name]) => name);
-    const coordinates = [...labels, ...(this.#gridMapping ? ['crs'] : [])].join(' ');
-    const placed = { ...(this.#gridMapping && { grid_mapping: 'crs' }), ...(coordinates && { coordinates }) };
-    const tiled = (layers: Record<string, Layer>, length?: number): [string, object][] =>
-      Object.entries(layers).map(([name, { type, unit }]) => {
-        const attributes = { ...describeQuantity(name), ...(unit && { units: unit }), ...placed };
-        return [name, tiledMetadata(this.tiling, type, attributes, length, cells !== undefined)];
-      });
-    return Object.fromEntries([
-      ...this.#axes.map(({ name, values: { length }, attributes }) => [
-        name,
-        plainMetadata({ [name]: length }, [length], attributes),
-      ]),
-      ...own.map(([name, sizes]) => [
-        name,
-        plainMetadata(sizes, Object.values(sizes), describeQuantity(name)),
-      ]),
-      ...(this.#gridMapping ? [['crs', plainMetadata({}, [], this.#gridMapping)]] : []),
-      ...tiled({ terrain, ...(typeof roughness === 'object' ? { roughness } : {}), ...maps }),
-      ...tiled(fields, records),
-      ...series.map((name) => [
-        name,
-        plainMetadata(
-          { time: records },
-          [RECORDS_PER_CHUNK],
-          name === 'time' ? describeTime(startIn(attributes)) : describeQuantity(name),
-        ),
-      ]),
-      [RUN, groupMetadata()],
-    ]);
-  }
-
   get checksums(): Checksums {
     return this.manifest.checksums ?? { series: {}, events: 0, shards: {} };
   }
@@ -240,7 +214,11 @@ export class StoreFolder {
     this.#unsynced.clear();
     const root = {
       ...groupMetadata({ Conventions: CONVENTIONS, source: 'freshet', freshet: JSON.stringify(manifest) }),
-      consolidated_metadata: { kind: 'inline', must_understand: false, metadata: this.#arrays(manifest) },
+      consolidated_metadata: {
+        kind: 'inline',
+        must_understand: false,
+        metadata: arraysOf(manifest, this.#placement),
+      },
     };
     await this.replace(ROOT, JSON.stringify(root));
     this.manifest = manifest;
@@ -249,7 +227,7 @@ export class StoreFolder {
 
   /** Brings each array's own metadata up to the root's, for programs that do not read the copy there. */
   async publish(): Promise<void> {
-    for (const [name, metadata] of Object.entries(this.#arrays(this.manifest))) {
+    for (const [name, metadata] of Object.entries(arraysOf(this.manifest, this.#placement))) {
       const text = JSON.stringify(metadata);
       if (this.#published.get(name) !== text) await this.write(`${name}/${ROOT}`, text);
       this.#published.set(name, text);

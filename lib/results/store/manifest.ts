@@ -2,12 +2,14 @@
 
 import * as z from 'zod';
 import { FreshetError, invalidFile, messageOf, parseOptions } from '../../core/index.js';
+import { NO_OWNER } from '../../native/index.js';
 import { checkGrid, type Grid } from '../../raster/index.js';
 import { type Files, readAll } from '../zarr/files.js';
 import { crc32c } from '../zarr/shard.js';
+import { Tiling } from '../zarr/tiles.js';
 
-/** A store on a grid has format 1, and one on a list of cells format 2. */
-const LATEST = 2;
+/** A store on a grid has format 1, one on a list of cells format 2, and one of subgrid terrain format 3. */
+const LATEST = 3;
 export const ROOT = 'zarr.json';
 /** The group that holds what is not an array on the grid. */
 export const RUN = 'run';
@@ -18,10 +20,11 @@ export const STAMPS = `${RUN}/stamps`;
 export const RECORDS_PER_CHUNK = 256;
 
 /** A list of cells has one dimension where a grid has two. */
-type Shape = Pick<Manifest, 'cells'>;
-export const fieldKey = (name: string, record: number, { cells }: Shape): string =>
-  `${name}/c.${record}.0${cells ? '' : '.0'}`;
+type Shape = Pick<Manifest, 'cells' | 'subgrid'>;
+export const fieldKey = (name: string, record: number, { cells, subgrid }: Shape): string =>
+  `${name}/c.${record}.0${cells || subgrid ? '' : '.0'}`;
 export const mapKey = (name: string, { cells }: Shape = {}): string => `${name}/c.0${cells ? '' : '.0'}`;
+export const anchorKey = (name: string): string => `${name}/c.0`;
 export const wholeKey = (name: string, sizes: object): string =>
   `${name}/c${'.0'.repeat(Object.keys(sizes).length)}`;
 export const seriesKey = (name: string, chunk: number): string => `${name}/c.${chunk}`;
@@ -36,7 +39,7 @@ const layer = z.object({ type: z.enum(['float32', 'float64']), unit: z.string().
 const grid = z.custom<Grid>().transform(checkGrid);
 
 const manifestSchema = z.object({
-  version: z.literal([1, LATEST]),
+  version: z.literal([1, 2, LATEST]),
   /** Changes whenever a record or an event is taken back, so that readers know to forget what they have read. */
   generation: z.string(),
   /** The same for the maps. */
@@ -44,6 +47,8 @@ const manifestSchema = z.object({
   grid,
   /** Of a model whose cells are a list, and lie in the one row of `grid`: its kind, and the sizes of its own arrays. */
   cells: z.object({ model: z.string(), arrays: z.record(name, z.record(z.string(), count)) }).optional(),
+  /** Of subgrid terrain: how many cells there are, whose values the fields hold, and the type of the pixels' owners. */
+  subgrid: z.object({ cells: z.int().min(1).max(NO_OWNER), owners: layer.shape.type }).optional(),
   tile: z.tuple([z.int().min(1).max(4096), z.int().min(1).max(4096)]),
   precision: layer.shape.type,
   records: count,
@@ -73,6 +78,13 @@ export type Layer = z.output<typeof layer>;
 export type Manifest = z.output<typeof manifestSchema>;
 export type Checksums = NonNullable<Manifest['checksums']>;
 export type StoredEvent = z.output<typeof eventSchema>;
+
+/** Of the cells of subgrid terrain, if the store holds those. */
+export const listOf = ({ subgrid }: Shape): Tiling | undefined =>
+  subgrid && new Tiling({ nx: subgrid.cells, ny: 1 });
+
+/** The type of the anchors along an axis. */
+export const anchorType = (name: string): Layer['type'] => (name.endsWith('z') ? 'float64' : 'float32');
 
 export const looksLikeStore = (files: Files): boolean =>
   files.has(`${RUN}/${ROOT}`) && files.has(`terrain/${ROOT}`);

@@ -1,12 +1,24 @@
 import { FreshetError, invalidFile } from '../../core/index.js';
 import { allocate, Raster } from '../../raster/index.js';
+import { isOfPlane, OWNERS, ofCells } from '../planes.js';
 import type { ResultEvent, Source } from '../source.js';
 import { type Files, readAll } from '../zarr/files.js';
 import { readShard } from '../zarr/shard.js';
 import { bytesOf, type Precision, type Tiles, Tiling } from '../zarr/tiles.js';
 import { checkSeries, stampOfRecord } from './checksums.js';
 import { truncateStore } from './cut-back.js';
-import { eventArray, fieldKey, mapKey, readEvents, readManifest, readSeries, wholeKey } from './manifest.js';
+import {
+  anchorKey,
+  anchorType,
+  eventArray,
+  fieldKey,
+  listOf,
+  mapKey,
+  readEvents,
+  readManifest,
+  readSeries,
+  wholeKey,
+} from './manifest.js';
 
 /** Opens a store. What `earlier` has read of its series is not read again. */
 export async function openStore(files: Files, earlier?: Source): Promise<Source> {
@@ -20,9 +32,12 @@ export async function openStore(files: Files, earlier?: Source): Promise<Source>
     roughness = Number.NaN,
     attributes,
     cells,
+    subgrid,
   } = manifest;
   const tiling = new Tiling(grid, manifest.tile);
   const [fields, maps] = [manifest.fields, manifest.maps].map((layers) => new Map(Object.entries(layers)));
+  const list = listOf(manifest);
+  for (const name of list ? [...fields.keys()].filter(isOfPlane) : []) fields.delete(name);
 
   /** A store that was cut back or replaced has other data under the same names. */
   async function unlessChanged<Result>(reading: Promise<Result>, isMap = false): Promise<Result> {
@@ -48,7 +63,7 @@ export async function openStore(files: Files, earlier?: Source): Promise<Source>
     return readShard(
       files,
       fieldKey(name, record, manifest),
-      { tiling, precision: manifest.precision, stamp },
+      { tiling: list ?? tiling, precision: manifest.precision, stamp },
       wanted,
     );
   }
@@ -111,8 +126,12 @@ export async function openStore(files: Files, earlier?: Source): Promise<Source>
         return values;
       },
     },
-    readTiles(name, record, wanted) {
+    subgrid: subgrid && list && { list, owners: subgrid.owners },
+    readTiles(given, record, wanted) {
+      const name = given.replace(ofCells(''), '');
       if (record !== undefined) return unlessChanged(readRecord(name, record, wanted));
+      if (list && name !== given) return read(anchorKey(name), list, anchorType(name), wanted);
+      if (subgrid && name === OWNERS) return read(mapKey(name), tiling, subgrid.owners, wanted);
       const layer =
         name === 'roughness' && typeof roughness !== 'number' ? roughness : (maps.get(name) ?? terrain);
       return read(mapKey(name, manifest), tiling, layer.type, wanted, maps.has(name));

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { FreshetError, invalidArgument, invalidFile } from '../../core/index.js';
 import { Split } from '../../ranks/index.js';
-import type { Raster } from '../../raster/index.js';
+import { Raster, type RasterRows } from '../../raster/index.js';
+import { ANCHORS, isOfPlane } from '../planes.js';
 import { describeQuantity } from '../quantities.js';
 import { blockIn } from '../region.js';
 import { folderFiles } from '../zarr/files.js';
@@ -10,11 +11,23 @@ import { crc32c } from '../zarr/shard.js';
 import { bytesOf, type Precision, precisionOf, type Reals, type Tiles, Tiling } from '../zarr/tiles.js';
 import { type Checkpoint, encodeCheckpoint, type Mark } from './checkpoint.js';
 import { checksumOfValues } from './checksums.js';
-import { createStore, cutLayer, type StoreOptions } from './create.js';
+import { createStore, cutLayer, type StoreOptions, takeLayer } from './create.js';
 import { cutBack, reopenStore } from './cut-back.js';
 import type { StoreFolder } from './folder.js';
 import type { Lock } from './lock.js';
-import { EVENTS, eventArray, fieldKey, mapKey, NAME, ROOT, RUN, readSeries, STAMPS } from './manifest.js';
+import {
+  anchorKey,
+  anchorType,
+  EVENTS,
+  eventArray,
+  fieldKey,
+  mapKey,
+  NAME,
+  ROOT,
+  RUN,
+  readSeries,
+  STAMPS,
+} from './manifest.js';
 import { type Encoded, RecordEncoder } from './record-encoder.js';
 
 export interface NewRecord {
@@ -74,15 +87,15 @@ export class ResultsWriter {
   /** What the last checkpoint took to reach the disk, in milliseconds. */
   checkpointCost = 0;
 
-  private constructor(folder: StoreFolder, lock: Lock | undefined, terrain: Tiles) {
+  private constructor(folder: StoreFolder, lock: Lock | undefined, ground: Tiles) {
     this.#folder = folder;
     this.#lock = lock;
-    this.#encoder = new RecordEncoder(folder.ownTiling, terrain, folder.manifest.precision);
+    this.#encoder = new RecordEncoder(folder.list ?? folder.ownTiling, ground, folder.manifest.precision);
   }
 
   static async create(path: string, options: StoreOptions): Promise<ResultsWriter> {
-    const { folder, lock, terrain } = await createStore(path, options);
-    return new ResultsWriter(folder, lock, terrain);
+    const { folder, lock, ground } = await createStore(path, options);
+    return new ResultsWriter(folder, lock, ground);
   }
 
   /** Locks a store and changes nothing in it. Go on with `rewind`, or give up with `close`. */
@@ -97,11 +110,10 @@ export class ResultsWriter {
       if (records > folder.manifest.records || eventBytes > folder.manifest.eventBytes) {
         throw invalidFile(path, 'its checkpoint is later than its last record, so the run cannot be resumed');
       }
-      const terrain = await folder.readTiles(
-        mapKey('terrain', folder.manifest),
-        folder.manifest.terrain.type,
-      );
-      const writer = new ResultsWriter(folder, lock, terrain);
+      const ground = await (folder.list
+        ? folder.readTiles(anchorKey(ANCHORS.z), anchorType(ANCHORS.z))
+        : folder.readTiles(mapKey('terrain', folder.manifest), folder.manifest.terrain.type));
+      const writer = new ResultsWriter(folder, lock, ground);
       writer.#resumeAt = { records, eventBytes };
       return { writer, checkpoint: saved && { data: saved.data, arrays: saved.arrays } };
     } catch (error) {
@@ -123,6 +135,11 @@ export class ResultsWriter {
   /** Those that have been written. */
   get records(): number {
     return this.#folder.manifest.records;
+  }
+
+  /** Whether its fields are those of the cells of subgrid terrain. */
+  get isCoarse(): boolean {
+    return this.#folder.list !== undefined;
   }
 
   get precision(): Precision {
@@ -167,8 +184,8 @@ export class ResultsWriter {
     significantBits = 0,
     threads,
   }: NewRecord): Promise<void> {
-    const { split, manifest } = this.#folder;
-    const [grid, { precision }] = [split.gridOf(split.held), manifest];
+    const { split, manifest, list } = this.#folder;
+    const [grid, { precision }] = [list ?? split.gridOf(split.held), manifest];
     if (!Number.isFinite(time) || time < this.#lastTime) {
       throw invalidArgument('time', 'a finite time, not before the last record', time);
     }
@@ -209,10 +226,11 @@ export class ResultsWriter {
       series.push(['nearlyDryCells', folder.split.total(nearlyDryCells)]);
     }
     for (const [name, { largestChange }] of fields)
-      series.push([
-        `change.${name}`,
-        Number.isNaN(largestChange) ? largestChange : folder.split.most(largestChange),
-      ]);
+      if (!(folder.list && isOfPlane(name)))
+        series.push([
+          `change.${name}`,
+          Number.isNaN(largestChange) ? largestChange : folder.split.most(largestChange),
+        ]);
     const names = series.map(([name]) => name);
     if (records > 0 && String(names.toSorted()) !== String(known.toSorted())) {
       throw invalidArgument('record', 'the same fields and balance as in the first', [...fields.keys()]);
@@ -284,22 +302,23 @@ export class ResultsWriter {
     });
   }
 
-  /** Adds a map on the store's grid, or replaces the one of that name. */
-  async writeMap(name: string, raster: Raster): Promise<void> {
+  /** Adds a map on the store's grid, or replaces the one of that name. Rows are read until it resolves. */
+  async writeMap(name: string, map: Raster | RasterRows): Promise<void> {
     const folder = this.#folder;
-    const { layer, tiles } = cutLayer(name, raster, folder.split, folder.ownTiling);
-    return this.#enqueue(async () => {
+    const { layer, writeTo } = takeLayer(name, map, folder.split, folder.ownTiling);
+    const write = async (): Promise<void> => {
       const { fields, series, maps } = folder.manifest;
       checkName(name, [...RESERVED, ...Object.keys(fields), ...series]);
       if (Object.hasOwn(maps, name)) {
         const others = Object.entries(maps).filter(([other]) => other !== name);
         await folder.commit({ maps: Object.fromEntries(others), mapGeneration: randomUUID() });
       }
-      await folder.writeLayer(mapKey(name, folder.manifest), tiles);
+      await writeTo(folder);
       const unit = layer.unit ?? describeQuantity(name).units;
       folder.stage({ maps: { ...maps, [name]: { ...layer, unit } } });
       await this.#commitSoon();
-    });
+    };
+    return this.#enqueue(write, map instanceof Raster ? SURELY_WAITING : 0);
   }
 
   /** Replaces the checkpoint. It belongs after the records and events given so far. */

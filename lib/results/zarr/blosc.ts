@@ -2,7 +2,8 @@
 // bytes of floats by significance, and this subset of it is read with nothing but Node's zlib.
 import { inflateSync } from 'node:zlib';
 import { addon } from '../../native/index.js';
-import { type Reals, type Tiles, wordsOf } from './tiles.js';
+import type { RasterRows } from '../../raster/index.js';
+import { type Reals, type Tiles, Tiling, wordsOf } from './tiles.js';
 
 const HEADER = 16;
 /** The header, the offset of the only block, and that block's length. */
@@ -41,6 +42,24 @@ export async function compress(tiles: Tiles, count: number): Promise<Frames> {
     parts.push(made.frames);
   }
   return { lengths, body: parts.length === 1 ? parts[0] : Buffer.concat(parts) };
+}
+
+/** Of floats, a row of tiles at a time, with the number of its first. Each is compressed while the next is read. */
+export async function* compressRows(
+  { grid, read }: RasterRows,
+  { width, height, across, up }: Tiling,
+): AsyncGenerator<{ first: number; frames: Frames }> {
+  let pending: Promise<Frames> | undefined;
+  for (let row = 0; row < up; row++) {
+    const [from, to] = [row * height, Math.min((row + 1) * height, grid.ny)];
+    const band = new Tiling({ nx: grid.nx, ny: to - from }, [width, height]);
+    const next = compress(band.cut((await read(from, to)) as Reals), across);
+    // A failure is reported when its turn comes.
+    next.catch(() => undefined);
+    if (pending) yield { first: (row - 1) * across, frames: await pending };
+    pending = next;
+  }
+  if (pending) yield { first: (up - 1) * across, frames: await pending };
 }
 
 /** Fills `values` from a frame. Throws if the frame is of another kind, or its checksum is wrong. */

@@ -32,7 +32,7 @@ export function indexTiles(lengths: Uint32Array, start: number): Buffer {
 export const checksumOf = (index: Buffer): Buffer => bytesOf(Uint32Array.of(crc32c(index)));
 
 /** What comes before the frames. */
-export function headOf({ lengths }: Frames): Buffer {
+export function headOf({ lengths }: Pick<Frames, 'lengths'>): Buffer {
   const index = indexTiles(lengths, ENTRY * lengths.length + 4);
   return Buffer.concat([index, checksumOf(index)]);
 }

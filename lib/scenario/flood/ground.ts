@@ -11,7 +11,7 @@ import {
   boundsOfGrids,
   boundsOfRows,
   movedBounds,
-  type Raster,
+  Raster,
   rasterSchema,
   sameCells,
 } from '../../raster/index.js';
@@ -21,10 +21,12 @@ import { splitTerrain } from './bands.js';
 
 type Context = Pick<FileContext, 'folder'> & { onWarning: Warn };
 
-/** What a rank has of a flood. */
+/** What this process has of a flood. */
 export interface Share {
   split?: Split;
   whole?: Whole;
+  /** Whether the terrain was read from files, for this flood alone. */
+  ownsTerrain?: boolean;
 }
 
 const placeSchema = floodOptionsSchema.pick({ crs: true, cellSize: true });
@@ -54,7 +56,7 @@ async function bedInMesh(reference: unknown, { folder, onWarning }: Context): Pr
 
 export async function readGround(given: Record<string, unknown>, context: Context, ranks?: Ranks) {
   const place = parseOptions(placeSchema, { crs: given.crs, cellSize: given.cellSize }, 'scenario');
-  const share: Share = {};
+  const share: Share = { ownsTerrain: !(given.terrain instanceof Raster) };
   // A rank reads only its rows of the terrain, and of whatever lies on the same grid.
   const readPart: FileContext['readPart'] =
     ranks &&

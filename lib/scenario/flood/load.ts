@@ -49,7 +49,7 @@ async function build(
   folder: string,
   { warnings, revisions = [] }: { warnings: string[]; revisions?: Revision[] },
   calendar: Calendar,
-  { split, whole }: Share = {},
+  { split, whole, ownsTerrain }: Share = {},
   drainage?: CoupledFloodOptions['drainage'],
 ): Promise<Simulation> {
   const {
@@ -76,7 +76,7 @@ async function build(
   const flood =
     rivers.length > 0 || drainage
       ? new CoupledFlood({ ...own, drainage, rivers: await loadRivers(rivers, folder, calendar) })
-      : new Flood(own, { split, whole });
+      : new Flood(own, { split, whole, ownsTerrain });
   flood.model.site.warnings.push(...warnings);
   flood.model.site.revisions.push(...calendar.revisions, ...revisions);
   const mapGrid = mapsOn === 'source' ? sourceGridOf(flood) : undefined;

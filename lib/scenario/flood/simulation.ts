@@ -10,9 +10,10 @@ import {
   onGrid,
   Raster,
   type RasterData,
+  type RasterRows,
   rasterOf,
 } from '../../raster/index.js';
-import type { Reel } from '../../report/index.js';
+import type { MapSampler, Reel } from '../../report/index.js';
 import { FLOOD_MAPS, Results, STORE_NAME } from '../../results/index.js';
 import type { River } from '../../river/index.js';
 import type { Exchange } from '../../stepping/index.js';
@@ -101,10 +102,14 @@ function summarise(
   };
 }
 
+async function writeRows(folder: string, name: string, rows: RasterRows): Promise<void> {
+  const { writeGeoTiffRows } = await loadGeoTiffWriter();
+  await writeGeoTiffRows(join(folder, mapFile(name)), rows, { cloudOptimised: true });
+}
+
 /** No rank holds a whole map, so they go from the store to their files some rows at a time. */
 async function copyMaps(flood: Flood, folder: string): Promise<void> {
   const results = await Results.open(folder, { cacheBytes: 0 });
-  const { writeGeoTiffRows } = await loadGeoTiffWriter();
   const { grid } = results;
   for (const name of ['final-depth', ...flood.maps] as const) {
     const read = async (from: number, to: number): Promise<RasterData> => {
@@ -116,17 +121,7 @@ async function copyMaps(flood: Flood, folder: string): Promise<void> {
       ).data;
     };
     const unit = name === 'final-depth' ? 'm' : FLOOD_MAPS[name];
-    await writeGeoTiffRows(
-      join(folder, mapFile(name)),
-      {
-        grid,
-        type: flood.depth.type,
-        nodata: undefined,
-        unit,
-        read,
-      },
-      { cloudOptimised: true },
-    );
+    await writeRows(folder, name, { grid, type: flood.model.site.precision, nodata: undefined, unit, read });
   }
 }
 
@@ -172,8 +167,14 @@ async function write(
   if (bedChange) await keep('bed-change', bedChange);
   if (split.ranks && !grid) return copyMaps(flood, folder);
   const results = split.ranks && (await Results.open(folder, { cacheBytes: 0 }));
-  await keep('final-depth', results ? await results.readField('depth', -1) : finalDepthOf(flood));
-  for (const name of flood.maps) await keep(name, results ? await results.readMap(name) : flood.map(name));
+  const { model } = flood;
+  for (const name of ['final-depth', ...flood.maps] as const) {
+    const rows = !grid && model.mapRows(name);
+    if (rows) await writeRows(folder, name, rows);
+    else if (name !== 'final-depth')
+      await keep(name, results ? await results.readMap(name) : flood.map(name));
+    else await keep(name, results ? await results.readField('depth', -1) : finalDepthOf(flood));
+  }
 }
 
 /** The animation is gathered from a run's start. One that is resumed, or split over ranks, is read from its store. */
@@ -181,21 +182,33 @@ function reportingOf(
   { model }: Flood,
   { until, every = Infinity }: Plan['schedule'],
 ): Pick<Simulation, 'gather' | 'report'> {
+  const { drawing, pixels, mapGrid } = model.site;
   let reel: Reel | undefined;
   return {
     async gather() {
       if (model.steps === 0 && !model.site.split.ranks) {
         const report = await import('../../report/index.js');
         const expected = Math.ceil(until / every - 1e-9) + 1;
-        reel = new report.Reel(() => model.site.copyTerrain(), Number.isFinite(expected) ? expected : 1);
+        reel = new report.Reel(
+          () => new Raster(mapGrid, pixels.toMap(pixels.bed)),
+          Number.isFinite(expected) ? expected : 1,
+        );
         // While the solver runs. A failure shows when a figure is drawn.
         report.loadPlotting().catch(() => undefined);
       }
-      await reel?.add(model.time, (name) => model.picture(name).data);
+      await reel?.add(model.time, (name, window) =>
+        drawing
+          ? drawing.sample(drawing.field(name, model.field(name), model.field('depth')), window)
+          : model.picture(name).data,
+      );
     },
     async report() {
       const { floodReport } = await import('../../report/index.js');
-      return (folder, room) => floodReport(folder, room, reel);
+      const drawMap: MapSampler = (name, window) => {
+        const painter = model.mapPainter(name);
+        return painter && drawing?.sample(painter, window);
+      };
+      return (folder, room) => floodReport(folder, room, reel, drawMap);
     },
   };
 }

@@ -120,7 +120,8 @@ export function layTerrain(options: TerrainOptions, given = new Split(options.te
   const grid = checkGrid({ ...given.whole, crs: crs ?? given.whole.crs });
   const warnings = warningsOfCrs(grid.crs);
   const split = new Split(grid, given.ranks, given.cuts);
-  const site = new RasterSite(split, precision, chooseDatum(terrain, split));
+  const room = options.spendsTerrain && terrain.type === precision ? (terrain.data as Reals) : undefined;
+  const site = new RasterSite(split, precision, chooseDatum(terrain, split), undefined, undefined, room);
   site.warnings.push(...warnings);
   const { data, nodata } = terrain;
   const { bed, datum } = site;

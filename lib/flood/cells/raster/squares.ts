@@ -1,5 +1,5 @@
 import type { Bounds, Rings } from '../../../geometry/index.js';
-import { SIDES } from '../../../native/index.js';
+import { type Reals, SIDES } from '../../../native/index.js';
 import type { Split } from '../../../ranks/index.js';
 import {
   cellAt,
@@ -23,9 +23,9 @@ export abstract class Squares extends Site {
   readonly whole: Grid;
   #walls: number[][] | undefined;
 
-  constructor(split: Split, precision: Precision, datum: number, books?: Books, mapGrid?: Grid) {
+  constructor(split: Split, precision: Precision, datum: number, books?: Books, mapGrid?: Grid, bed?: Reals) {
     const grid = split.gridOf(split.held);
-    super({ mapGrid: mapGrid ?? grid, cells: grid.nx * grid.ny, split, precision, datum, books });
+    super({ mapGrid: mapGrid ?? grid, cells: grid.nx * grid.ny, split, precision, datum, books, bed });
     this.grid = grid;
     this.whole = split.whole;
   }

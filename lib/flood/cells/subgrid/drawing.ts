@@ -1,4 +1,3 @@
-import type { RasterRows } from '../../../formats/index.js';
 import {
   type Anchors,
   addon,
@@ -9,8 +8,8 @@ import {
   type Reals,
   type Sheet,
 } from '../../../native/index.js';
-import { allocate, type Grid } from '../../../raster/index.js';
-import { paintOf, placesOf, type Sampling } from '../../../results/index.js';
+import { allocate, type Grid, type RasterRows } from '../../../raster/index.js';
+import { keyOf, paintOf, placesOf, type Sampling } from '../../../results/index.js';
 import type { Precision } from '../../../stepping/index.js';
 
 /** What cells of any shape must tell, for their water to be drawn on the pixels. */
@@ -116,7 +115,7 @@ export class Drawing {
   }
 
   sample(painter: Painter, sampling: Sampling): Reals {
-    const key = String([sampling.i, sampling.j, sampling.nx, sampling.ny, sampling.stride]);
+    const key = keyOf(sampling);
     const sheet = this.#sampled.get(key) ?? this.#sheetAt(placesOf(sampling, this.#site.mapGrid));
     if (this.#sampled.set(key, sheet).size > SAMPLINGS_KEPT)
       this.#sampled.delete([...this.#sampled.keys()][0]);
@@ -133,10 +132,10 @@ export class Drawing {
   }
 
   /** A map that is drawn as it is read. The model must stand still until it has been. */
-  rows(painter: Painter, unit?: string, type = this.#site.precision): RasterRows {
-    const { mapGrid: grid } = this.#site;
+  rows(painter: Painter, unit?: string): RasterRows {
+    const { mapGrid: grid, precision: type } = this.#site;
     const read = async (from: number, to: number): Promise<Reals> =>
-      this.whole(painter, allocate(type, (to - from) * grid.nx), [from, to]);
+      this.whole(painter, undefined, [from, to]);
     return { grid, type, nodata: undefined, unit, read, readsRowsAlone: true };
   }
 
