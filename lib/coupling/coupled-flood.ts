@@ -55,7 +55,7 @@ export class CoupledFlood extends Flood {
       partners.push(new UnderStreets(network.model, streets, named, own.rain));
     }
     super(drainage?.rainOn === 'catchments' ? { ...own, rain: undefined } : own, { partners });
-    partner.bind(this.model.setup.rivers ?? [], this.model.setup);
+    partner.bind(this.model.setup.rivers ?? [], this.model);
     this.rivers = Object.fromEntries(named.map(({ name, river }) => [name, river]));
     this.drainage = drainage?.network;
     if (rivers.length > 0) this.model.site.warnings.push(...warningsOf(own));

@@ -1,6 +1,7 @@
 import { FreshetError } from '../core/index.js';
 import {
   type CheckedOptions,
+  type Flood,
   type Laid,
   type Layout,
   type Meter,
@@ -37,7 +38,7 @@ function banksOf({ river, banks, contacts }: CoupledRiver): Bank[] {
 /** The rivers of a flood, which steps them, and keeps their water in its ledger and its store. */
 export class Rivers implements Partner {
   readonly options = {};
-  readonly worksIn = ['raster', 'blocks', 'mesh', 'partners'] as const;
+  readonly worksIn = ['raster', 'subgrid', 'blocks', 'mesh', 'partners'] as const;
   readonly names: string[];
   readonly list: readonly CoupledRiver[];
   #cutOuts: CutOut[] = [];
@@ -165,7 +166,11 @@ export class Rivers implements Partner {
   }
 
   /** Once nothing can refuse the flood any more. */
-  bind(setups: readonly CoupledRiverSetup[], plain: Record<'bed' | 'depth', ArrayLike<number>>): void {
+  bind(setups: readonly CoupledRiverSetup[], { site, setup }: Flood['model']): void {
+    if (setups.length === 0) return;
+    const { drawing, pixels } = site;
+    const depth = drawing?.whole(drawing.field('depth', setup.depth, setup.depth)) ?? setup.depth;
+    const plain = { bed: pixels.bed, depth };
     for (const [k, { river }] of this.list.entries()) {
       river.model.layout.warnings.push(...watchStart(river, setups[k], plain));
       const spilling = setups[k].banks.flatMap(({ behind, ahead }) => [...behind, ...ahead]);

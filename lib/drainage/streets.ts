@@ -53,7 +53,7 @@ function rainOfCatchments(
 /** A network under a flood, which steps it, and keeps its water in its ledger and its store. */
 export class UnderStreets implements Partner {
   readonly options = {};
-  readonly worksIn = ['raster', 'blocks', 'mesh', 'partners'] as const;
+  readonly worksIn = ['raster', 'subgrid', 'blocks', 'mesh', 'partners'] as const;
   readonly #model: Model;
   readonly #streets: Streets;
   readonly #rain: Series | undefined;

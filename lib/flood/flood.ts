@@ -13,6 +13,7 @@ import { type SedimentBalance, sediment } from './features/sediment.js';
 import { type Failure, structures } from './features/structures/structures.js';
 import { type Internals, Model } from './model.js';
 import { type FloodOptions, floodOptionsSchema } from './options.js';
+import { mapOfCellSizes } from './outputs/cell-sizes.js';
 import { type Gauge, gauges } from './outputs/gauges.js';
 import { hazards } from './outputs/hazards.js';
 import { type Hydrograph, hydrographs } from './outputs/hydrographs.js';
@@ -167,9 +168,19 @@ export class Flood {
   /** A copy of a raster on the terrain's grid, such as a map, at the resolution of each block. */
   inBlocks(raster: Raster = this.depth): MultiBlockRaster {
     const { site, setup } = this.model;
+    if (site.subgrid)
+      throw new FreshetError(
+        'UNSUPPORTED',
+        'on subgrid terrain all results are by pixel; cellSizes() shows the cells',
+      );
     if (!(site instanceof Squares))
       throw new FreshetError('INVALID_ARGUMENT', 'a flood on a mesh has no blocks');
     return inBlocks(site, setup.nesting, raster);
+  }
+
+  /** A map of the size of the cell that holds each place, m. For a face of a mesh it is the root of its area. */
+  cellSizes(): Raster<Float32Array | Float64Array> {
+    return mapOfCellSizes(this.model);
   }
 
   /** On a mesh: a copy of the bed, the water, a field of turbulence or a hazard map, with a value for each face. */

@@ -15,6 +15,7 @@ export { Flood } from './flood.js';
 export { crsOfFlood, type Whole } from './intake.js';
 export type { Partner } from './layout.js';
 export { type CheckedOptions, type FloodOptions, floodOptionsSchema, startsOf } from './options.js';
+export { countBySize } from './outputs/cell-sizes.js';
 export type { Gauge } from './outputs/gauges.js';
 export type { Hydrograph } from './outputs/hydrographs.js';
 export { recordingOf } from './outputs/recording.js';

@@ -16,7 +16,7 @@ import {
 } from '../raster/index.js';
 import type { Revision } from '../stepping/index.js';
 import { frameOfMesh, meshInMetres } from './cells/mesh/intake.js';
-import { pixelsToASide } from './cells/subgrid/subgrid-site.js';
+import { pixelsToASide } from './cells/subgrid/sizes.js';
 import { type CheckedOptions, floodOptionsSchema } from './options.js';
 
 type Path = readonly (string | number)[];
@@ -45,6 +45,8 @@ interface Arrival {
   options: CheckedOptions;
   split: Split | undefined;
   warn: Warn;
+  /** Of subgrid terrain under a mesh. */
+  pixels?: Grid;
 }
 
 /** Cells over the model that are fine enough for a raster, and no finer than `least`. */
@@ -62,7 +64,7 @@ function gridUnder({ grid }: Frame, raster: Raster, least: number, name: string)
   return step === grid.dx ? grid : gridOver({ ...grid, dx: step, dy: step }, box);
 }
 
-function takeRaster(given: Raster, path: Path, { frame, options, split, warn }: Arrival): Raster {
+function takeRaster(given: Raster, path: Path, { frame, options, split, warn, pixels }: Arrival): Raster {
   // All frames of rain share one note.
   const name = formatPath(path).replace(/^rain\.frames\[\d+\]/, 'rain.frames[]');
   const isHeight = path[0] === 'roughness' && !['manning', 'strickler', 'chezy'].includes(options.friction);
@@ -76,6 +78,8 @@ function takeRaster(given: Raster, path: Path, { frame, options, split, warn }: 
       : measure && !['infiltration', 'roughness'].includes(String(path[0]))
         ? 'bilinear'
         : 'nearest';
+  if (pixels && path[0] !== 'rain')
+    return isElsewhere ? frame.resampled(raster, pixels, method, name) : raster;
   if (options.mesh || path[0] === 'rain') {
     const least = options.mesh ? Math.min(frame.grid.dx, frame.grid.dy) : frame.grid.dx;
     return isElsewhere
@@ -158,11 +162,17 @@ export function crsOfFlood({ terrain, mesh, crs, cellSize }: Partial<CheckedOpti
     : crs;
 }
 
-/** A terrain that must be reprojected gets pixels of the `cellSize`. */
-export function isSubgrid({ terrain, mesh, crs, cellSize }: CheckedOptions, whole?: Whole): boolean {
-  if (mesh || !cellSize || !(terrain instanceof Raster)) return false;
+/** Whether the terrain's own pixels serve the `cellSize`. They do not if it must be reprojected. */
+function keepsPixels({ terrain, crs, cellSize }: CheckedOptions, whole?: Whole): boolean {
+  if (!cellSize || !(terrain instanceof Raster)) return false;
   const grid = whole?.grid ?? terrain.grid;
   return !new Frame(grid, { crs, cellSize }, () => undefined).isMoved && pixelsToASide(grid, cellSize) > 1;
+}
+
+/** A terrain whose pixels do not serve is resampled: to the `finestCellSize` if there is one, and else to the cells. */
+export function isSubgrid(options: CheckedOptions, whole?: Whole): boolean {
+  const { mesh, subgrid, cellSize = 0, finestCellSize = Infinity } = options;
+  return mesh ? subgrid : finestCellSize < cellSize || keepsPixels(options, whole);
 }
 
 /**
@@ -176,9 +186,12 @@ export function takeIn(options: CheckedOptions, split?: Split, whole?: Whole): I
   if (mesh && cellSize)
     throw new FreshetError(
       'INVALID_ARGUMENT',
-      "cellSize: a mesh has its own cells; mapCellSize sets the maps'",
+      "cellSize: a mesh has its own cells; mapCellSize sets the maps', and subgrid lets its faces see all pixels",
     );
-  const [ofCells, ofPixels] = isSubgrid(options, whole) ? [cellSize] : [undefined, cellSize];
+  const ofCells = isSubgrid(options, whole) ? cellSize : undefined;
+  if (rest.finestCellSize && !ofCells)
+    throw new FreshetError('INVALID_ARGUMENT', 'finestCellSize: it needs a larger cellSize, and no mesh');
+  const ofPixels = keepsPixels(options, whole) ? undefined : (rest.finestCellSize ?? cellSize);
   let ground: Pick<CheckedOptions, 'terrain' | 'mesh'> & { frame: Frame };
   if (mesh) ground = meshInMetres(mesh, terrain, options.crs, warn);
   else if (terrain instanceof Raster) {
@@ -187,7 +200,8 @@ export function takeIn(options: CheckedOptions, split?: Split, whole?: Whole): I
     ground = { frame, terrain: split && frame.isChanged ? terrain : frame.ground(terrain) };
   } else return { options, notes: [], revisions: [] };
   const { frame, ...placed } = ground;
-  const others = take([floodOptionsSchema], rest, [], { frame, options, split, warn });
+  const pixels = options.subgrid && placed.terrain instanceof Raster ? placed.terrain.grid : undefined;
+  const others = take([floodOptionsSchema], rest, [], { frame, options, split, warn, pixels });
   const isRaster = terrain instanceof Raster && placed.terrain instanceof Raster;
   const isConverted = isRaster && !frame.isChanged && terrain.data !== Object(placed.terrain).data;
   const change = 'heights are converted from the unit and direction that their file declares';

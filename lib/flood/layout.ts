@@ -1,9 +1,10 @@
-import type { CellArrays, FloodSetup, Reals } from '../native/index.js';
+import { type CellArrays, type FloodSetup, type Reals, SUBGRID_STEPS } from '../native/index.js';
 import { type Ledger, sharedReals } from '../stepping/index.js';
 import { layBlocks } from './cells/blocks/blocks.js';
-import { fieldReader, fillValid } from './cells/field.js';
+import { fillField } from './cells/field.js';
 import { Squares } from './cells/raster/squares.js';
 import type { Site } from './cells/site.js';
+import { cellsOn, isOnSubgrid } from './cells/subgrid/cells.js';
 import { layWater } from './cells/water.js';
 import type { Feature, FieldSpec, Laid, Layout, Traits, WetLayout } from './features/feature.js';
 import { IN_THE_WATER, ON_DRY_GROUND } from './list.js';
@@ -16,6 +17,8 @@ type Given = CheckedOptions & Traits;
 
 /** Lays every feature of a flood on its site. */
 export class FloodLayout implements Layout {
+  /** On subgrid terrain it is the pixels, until cells have been laid over them. */
+  site: Site;
   readonly setup: Partial<FloodSetup> = {};
   readonly laid: Laid[] = [];
   readonly arrays: CellArrays;
@@ -24,25 +27,33 @@ export class FloodLayout implements Layout {
   readonly #byFeature = new Map<object, Laid>();
 
   constructor(
-    readonly site: Site,
+    ground: Site,
     readonly ledger: Ledger,
     options: Given,
     partners: readonly Partner[],
   ) {
     const early: readonly Partner[] = [...ON_DRY_GROUND, ...partners];
     const late: readonly Feature<CheckedOptions>[] = IN_THE_WATER;
-    for (const feature of [...early, ...late]) feature.shape?.(options, site.pixels);
-    site.takeShape();
+    for (const feature of [...early, ...late]) feature.shape?.(options, ground);
+    this.site = ground;
     for (const feature of early) this.#keep(feature, feature.lay(options, this));
+    if (isOnSubgrid(options))
+      this.site = cellsOn(
+        ground,
+        options,
+        this.laid.flatMap(({ claim }) => claim?.() ?? []),
+      );
+    const { site } = this;
     const { roughness = 0 } = this.setup;
     const pinned = this.laid.flatMap(({ cells = [] }) => cells);
     const settled =
-      options.blocks.length > 0 && site instanceof Squares
+      options.blocks.length > 0 && site instanceof Squares && !site.subgrid
         ? layBlocks(site, options, roughness, pinned)
         : { roughness };
     this.arrays = { bed: site.bed, roughness: settled.roughness, ...layWater(site, options.initial) };
     Object.assign(this.setup, site.setup, settled, this.arrays);
-    if (options.movesGround) site.state.keep('bed', site.bed);
+    if (options.movesGround) site.state.keep('bed', ground.bed);
+    if (site.subgrid) for (const laid of this.laid) laid.takeCells?.(site, site.subgrid, this.arrays);
     for (const feature of late) {
       const { setup, laid, arrays } = this;
       const fields = this.#layFields(feature.fields ?? {}, options);
@@ -69,9 +80,10 @@ export class FloodLayout implements Layout {
   #layFields(specs: Record<string, FieldSpec<CheckedOptions>>, options: Given): Record<string, Reals> {
     const { site } = this;
     const fields: Record<string, Reals> = {};
-    for (const [name, { isUsed, unit, start, isFloat64 }] of Object.entries(specs)) {
+    for (const [name, { isUsed, unit, start, isFloat64, isBySteps }] of Object.entries(specs)) {
       if (!isUsed(options)) continue;
-      const values = isFloat64 ? sharedReals('float64', site.cells) : site.newField(unit !== undefined);
+      const count = site.cells * (isBySteps && site.subgrid ? SUBGRID_STEPS : 1);
+      const values = isFloat64 ? sharedReals('float64', count) : site.newField(unit !== undefined);
       fields[name] = site.state.keep(name, values);
       if (unit === undefined) continue;
       const least = start?.least;
@@ -81,7 +93,7 @@ export class FloodLayout implements Layout {
         missing: 0,
       };
       const given = options.initial?.fields?.[name] ?? 0;
-      fillValid(site, values.fill(Number.NaN), fieldReader(site, given, `initial.fields.${name}`, rule));
+      fillField(site, values.fill(Number.NaN), given, `initial.fields.${name}`, rule);
       this.visible[name] = { values, unit };
     }
     return fields;

@@ -81,19 +81,19 @@ export class Model extends Kernel<FloodSolver> {
     const options = { ...intake.options, ...traitsOf(intake.options), spendsTerrain };
     const bytes = requireRoom(declarations, options, split);
     const threads = options.threads ?? availableParallelism();
-    const site = layGround(options, threads, split);
-    super(site.state, OPEN_LEDGER[site.precision]);
+    const ground = layGround(options, split);
+    super(ground.state, OPEN_LEDGER[ground.precision]);
     this.bytes = bytes;
-    this.site = site;
     this.source = intake.source;
     this.groundMoves = moversOf(options).includes('solver');
-    site.warnings.unshift(...intake.notes);
-    site.revisions.push(...intake.revisions);
-    this.layout = new FloodLayout(site, this.ledger, options, partners);
+    ground.warnings.unshift(...intake.notes);
+    ground.revisions.push(...intake.revisions);
+    this.layout = new FloodLayout(ground, this.ledger, options, partners);
+    this.site = this.layout.site;
     const own = { clock: this.clock, threads, simd: this.simd };
     this.setup = Object.assign(this.layout.setup, own) as FloodSetup;
     const { depth, qx, qy, maxDepth } = this.setup;
-    this.#pictures = new Pictures(site, {
+    this.#pictures = new Pictures(this.site, {
       depth: { values: depth, unit: 'm' },
       qx: { values: qx, unit: 'm2/s' },
       qy: { values: qy, unit: 'm2/s' },
@@ -147,6 +147,7 @@ export class Model extends Kernel<FloodSolver> {
   /** Has the solver take up what an injector did to some parts of the set-up. */
   change(parts: readonly (keyof FloodSetup)[]): void {
     this.solver.change(Object.fromEntries(parts.map((part) => [part, this.setup[part]])));
+    this.#pictures.outdate();
   }
 
   restore(saved: Record<string, RasterData>): void {
@@ -211,6 +212,11 @@ export class Model extends Kernel<FloodSolver> {
     const own = this.layout.of(gauges);
     if (own.points.cells.length > 0) this.show();
     own.readNow(this.time, this.solver);
+  }
+
+  /** Depth, qx, qy and bed of each gauge. */
+  gaugesNow(): number[] {
+    return this.layout.of(gauges).points.now(this.solver);
   }
 
   protected override keep(readings: Float64Array): void {

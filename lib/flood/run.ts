@@ -15,7 +15,7 @@ export async function runModel(model: Model, options: RunOptions): Promise<RunRe
   const result = await runToEnd(model, run, {
     read: () => model.read(),
     async openRecorder(check) {
-      const ground = model.groundMoves ? new MovingGround(model.site) : undefined;
+      const ground = model.groundMoves ? new MovingGround(model.site.pixels) : undefined;
       const opened = await Recorder.open(
         model,
         recordingOf(model, run, () => ground?.settle()),

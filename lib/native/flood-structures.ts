@@ -36,6 +36,8 @@ export interface ThinSetup {
   piers?: Record<'blocked' | 'drag' | 'yarnell' | 'formLoss', number>;
   sill: Series;
   height: Series;
+  /** On subgrid terrain it counts its own flow. The signs are those of water that leaves each pixel. */
+  meter?: { signs: Float64Array; crossing: Float64Array };
 }
 
 /** See native/flood/features/structures/link.h. */

@@ -170,7 +170,7 @@ export interface CellsSetup {
   /** The rows that this rank steps, among those that it holds from the flood's `firstRow` on. */
   split?: { table: object; rank: number; size: number; firstRow: number; from: number; to: number };
   mesh?: MeshSetup;
-  /** With it, the roughness is by pixel, and in its tables. */
+  /** With it, the roughness, the soil and the roofs are by pixel. Lists name pixels, but for sections and gauges. */
   subgrid?: SubgridSetup;
 }
 

@@ -14,4 +14,4 @@ export * from './solver.js';
 export type { FaceIndex, NativePointIndex, WarpLattice } from './spatial.js';
 export type { NativeRecordEncoder } from './store.js';
 export { type RowOf, Struct } from './struct.js';
-export type { SubgridSetup } from './subgrid.js';
+export { CUTS, SUBGRID_STEPS, type SubgridSetup } from './subgrid.js';

@@ -7,27 +7,47 @@ interface Lattice {
   ny: number;
   dx: number;
   dy: number;
+  x0: number;
+  y0: number;
 }
 
-/** Cells of `factor` × `factor` pixels. `tabulateGround` fills the last three arrays. */
-export interface SubgridSetup {
+/** The bits of a pixel's code that say that something stands on its west face, and on its south one. */
+export const CUTS = [16, 32] as const;
+
+/** The steps in which the ground of a cell is kept. */
+export const SUBGRID_STEPS = 8;
+
+/** Squares of `factor` × `factor` pixels, or else the faces of a mesh. */
+interface Shapes {
   pixels: Lattice;
-  factor: number;
+  factor?: number;
+  /** See native/flood/cells/subgrid/polygons.h. */
+  polygons?: { mesh: object; holders: Uint32Array; boxes: Int32Array; lengths: Float32Array };
+}
+
+interface Pixels extends Shapes {
   pixelBed: Reals;
-  /** By pixel: which of the nine cells around it holds its water. */
-  owners: Uint8Array;
+  /** By pixel: its `CUTS`, and which of the nine squares around it holds its water. */
+  codes: Uint8Array;
+}
+
+/** `tabulateGround` shares out the pixels, and fills the two arrays. The solver adds friction to the tables. */
+export interface SubgridSetup extends Pixels {
   /** The lowest pixel of each cell. */
   bed: Reals;
   tables: Reals;
+  /** Whether a new solver must tabulate the ground again. */
+  mayHaveMoved: boolean;
 }
 
 type Call<Given> = (subgrid: SubgridSetup, given: Given & { threads: number }) => void;
 
 /** native/flood/cells/subgrid says what each of them does. */
 export interface SubgridExports {
-  subgridTableSize(cells: Lattice): number;
+  subgridTableSize(shapes: Shapes): number;
+  findHidden(squares: Pixels & { hidden: Reals; threads: number }): void;
   tabulateGround: Call<{ hidden: Reals }>;
-  tabulateRoughness: Call<{ roughness: number | Reals }>;
+  findOwners: Call<{ places: Uint32Array; owners: Uint32Array }>;
   listAnchors: Call<{ x: Reals; y: Reals }>;
   listOwners: Call<{ from: number; to: number; owners: Uint32Array }>;
   fitPlanes: Call<{ depths: Reals; areMeans: boolean; fitted: Fitted; only?: Uint32Array }>;

@@ -5,6 +5,7 @@ import * as z from 'zod';
 import { FreshetError, optionsObject } from '../core/index.js';
 import { startSchema } from '../formats/index.js';
 import type { Ranks } from '../native/index.js';
+import type { Raster } from '../raster/index.js';
 import type { Display, ReportBody } from '../report/index.js';
 import {
   type Keeping,
@@ -36,6 +37,8 @@ export interface Simulation {
   revisions(): readonly Revision[];
   /** What `freshet check` prints of it. */
   describe(): string[];
+  /** Of a flood. */
+  cellSizes?(): Raster;
   /** What is known before the run to be worth a warning, for a run up to a time. */
   warnings(until: number): string[];
   summarise(ended: Ending): ModelSummary;

@@ -22,6 +22,7 @@ struct BankLink {
   double coefficient = 0;
   flood::Crossing* crossing = nullptr;
   bool isSharp = false;
+  const double* reach = nullptr;  // on subgrid terrain, the level at which the cell's water gets to the bank
 };
 
 // An end of a reach that opens onto some cells of the flood.
@@ -64,7 +65,9 @@ class RiverPartner final : public flood::Feature {
 
   void measure();
   double levelAt(const BankLink& link) const;
-  double crestOf(const BankLink& link) const { return std::max(link.crest, cells_.bed[link.cell]); }
+  double crestOf(const BankLink& link) const {
+    return std::max(link.crest, link.reach != nullptr ? *link.reach : cells_.bed[link.cell]);
+  }
   double dischargeOver(const BankLink& link) const;
   void spill(const BankLink& link, double dt);
   double outflowThrough(const EndLink& link, double dt);

@@ -58,14 +58,15 @@ FaceFlux carry(const Seated& seated, double mass, const Bank& from, const Bank& 
 
 // The law is met by the levels that the waves leave on either side once the discharge has changed. That keeps
 // nearly equal levels from overshooting, and changes nothing in steady flow.
-double dischargeBetween(const Seated& seated, const Barrier& barrier, const Bank& left, const Bank& right) {
+double dischargeBetween(const Seated& seated, const Barrier& barrier, const Bank& left, const Bank& right,
+                        double rise) {
   const auto approach = [&](const Bank& bank) {
     return bank.depth * (bank.normal * barrier.cosine + bank.along * barrier.sine);
   };
   const auto waves = [](const Bank& bank) {
     return std::sqrt(kGravity * bank.depth) + std::abs(bank.normal);
   };
-  const double perSpeed = 1 / std::max(waves(left), waves(right));
+  const double perSpeed = rise > 0 ? rise : 1 / std::max(waves(left), waves(right));
   const double leftLevel = left.level + approach(left) * perSpeed;
   const double rightLevel = right.level - approach(right) * perSpeed;
   const double levelling = 0.5 * (leftLevel - rightLevel) / perSpeed;
@@ -107,12 +108,13 @@ FaceFlux unhinderedFlux(const Bank& left, const Bank& right) {
   return {flux.mass, flux.behind, flux.ahead, flux.along};
 }
 
-FaceFlux barrierFlux(const Barrier& barrier, const Bank& left, const Bank& right, const FaceFlux& open) {
+FaceFlux barrierFlux(const Barrier& barrier, const Bank& left, const Bank& right, const FaceFlux& open,
+                     double rise) {
   if (!(left.depth > 0 || right.depth > 0)) return {};
   const FaceFlux unhindered = pastPiers(barrier, left, right, open);
   const Seated seated(barrier, left.level - left.depth, right.level - right.depth);
   const bool passes = std::max(left.level, right.level) > seated.lowestWay();
-  const double mass = passes ? barrier.cosine * dischargeBetween(seated, barrier, left, right) : 0;
+  const double mass = passes ? barrier.cosine * dischargeBetween(seated, barrier, left, right, rise) : 0;
   FaceFlux flux{0, thrustOnWall(left.depth, left.normal), thrustOnWall(right.depth, -right.normal), 0};
   if (mass > 0) flux = carry(seated, mass, left, right);
   if (mass < 0) {

@@ -38,7 +38,9 @@ double thrustOnWall(double depth, double towards);
 // Of a face with nothing on it.
 FaceFlux unhinderedFlux(const Bank& left, const Bank& right);
 
-// `open` is the flux that the face would have without the barrier.
-FaceFlux barrierFlux(const Barrier& barrier, const Bank& left, const Bank& right, const FaceFlux& open);
+// `open` is the flux that the face would have without the barrier. `rise` is how far more unit discharge
+// would move either level, if not as far as a wave does.
+FaceFlux barrierFlux(const Barrier& barrier, const Bank& left, const Bank& right, const FaceFlux& open,
+                     double rise = 0);
 
 }  // namespace freshet

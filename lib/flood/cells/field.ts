@@ -1,7 +1,8 @@
 import type * as z from 'zod';
 import { FreshetError, invalidArgument, oneOf } from '../../core/index.js';
 import type { Numbers } from '../../geometry/index.js';
-import { describeGrid, type Grid, Raster, rasterSchema, sameCells } from '../../raster/index.js';
+import type { Reals } from '../../native/index.js';
+import { allocate, describeGrid, type Grid, Raster, rasterSchema, sameCells } from '../../raster/index.js';
 import type { Site } from './site.js';
 
 /** One number for all cells, or a raster on the terrain's grid. */
@@ -51,6 +52,25 @@ export function fieldReader(
     throw invalidArgument(name, `${rule.expected} in ${site.describe(site.cellIn(place))}`, value);
   };
   return isRaster && meanFor ? site.meansIn(field, meanFor, missing, valueAt) : (place) => valueAt(place);
+}
+
+/** A field by cell. On subgrid terrain it is read by pixel, and each cell has the mean. */
+export function fillField(
+  site: Site,
+  target: Reals,
+  field: Field | Numbers,
+  name: string,
+  rule: FieldRule,
+): void {
+  const { subgrid, pixels } = site;
+  if (!subgrid || typeof field === 'number') {
+    fillValid(site, target, fieldReader(site, field, name, rule));
+    return;
+  }
+  const byPixel = allocate(site.precision, pixels.cells);
+  fillValid(pixels, byPixel, fieldReader(pixels, field, name, rule));
+  const means = subgrid.meansOf(byPixel);
+  fillValid(site, target, (cell) => means[cell]);
 }
 
 /** Sets the model's cells in an array, all or those from one index up to another. */

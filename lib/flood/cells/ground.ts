@@ -5,10 +5,10 @@ import type { Split } from '../../ranks/index.js';
 import { Raster, rasterSchema } from '../../raster/index.js';
 import { editSchema, type TerrainOptions } from './edits.js';
 import { domainSchema, magneticGridSchema } from './extent.js';
-import { layMesh, type meshShape } from './mesh/ground.js';
+import { layMesh, type meshShape, requireUsable } from './mesh/ground.js';
 import { layTerrain } from './raster/raster-site.js';
 import type { Site } from './site.js';
-import { pixelsToASide, SubgridSite } from './subgrid/subgrid-site.js';
+import { keepUnder } from './subgrid/holders.js';
 
 export const numbersSchema = (what: string): z.ZodType<Numbers, Numbers> =>
   valueThat<Numbers>(what, (value) => Array.isArray(value) || ArrayBuffer.isView(value));
@@ -31,6 +31,13 @@ export const groundShape = {
     .describe(
       "Of the model's cells (m). A whole number of the terrain's pixels gives subgrid terrain; any other size resamples it",
     ),
+  finestCellSize: z
+    .number()
+    .positive()
+    .optional()
+    .describe(
+      'On subgrid terrain, cells are halved down to this size where one level cannot stand for their pixels (m)',
+    ),
   edits: z.array(editSchema).default([]).describe('Changes to the terrain, made in this order'),
   domain: domainSchema.optional().describe('Cells outside it are walls'),
   magneticGrid: magneticGridSchema
@@ -45,12 +52,19 @@ export type GroundOptions = z.output<z.ZodObject<typeof groundShape & typeof mes
 export function checkGround({
   mesh,
   mapCellSize,
+  subgrid,
+  terrain,
   magneticGrid,
   domain,
   blocks,
 }: GroundOptions & { blocks: unknown[] }): void {
   if (mapCellSize && !mesh)
     throw new FreshetError('INVALID_ARGUMENT', 'mapCellSize: only a flood on a mesh has one');
+  if (subgrid && !(mesh && terrain instanceof Raster))
+    throw new FreshetError(
+      'INVALID_ARGUMENT',
+      'subgrid: it is for a mesh on a raster. Without a mesh, give a cellSize',
+    );
   if (magneticGrid && blocks.length === 0 && (!domain || 'data' in domain))
     throw new FreshetError(
       'INVALID_ARGUMENT',
@@ -58,16 +72,13 @@ export function checkGround({
     );
 }
 
-/** Once a flood has been taken in, only subgrid terrain still has a `cellSize`. */
-export function layGround(
-  { terrain, mesh, ...options }: GroundOptions,
-  threads: number,
-  split?: Split,
-): Site {
-  if (mesh) return layMesh(mesh, { ...options, terrain });
+/** The cells or, on subgrid terrain, the pixels. */
+export function layGround({ terrain, mesh, subgrid, ...options }: GroundOptions, split?: Split): Site {
+  if (mesh && !subgrid) return layMesh(mesh, { ...options, terrain });
   if (!(terrain instanceof Raster))
     throw invalidArgument('terrain', 'a Raster, as there is no mesh', terrain);
-  const pixels = layTerrain({ ...options, terrain }, split);
-  const factor = pixelsToASide(terrain.grid, options.cellSize);
-  return factor > 1 ? new SubgridSite(pixels, factor, threads) : pixels;
+  if (mesh) requireUsable(mesh);
+  const site = layTerrain({ ...options, terrain }, split);
+  if (mesh) keepUnder(site, mesh);
+  return site;
 }

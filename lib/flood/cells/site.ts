@@ -22,6 +22,7 @@ import { allocate, describePoint, type Grid, mergeRuns, Raster, type Run } from 
 import { type NamedSeries, type Precision, type Revision, State, sharedReals } from '../../stepping/index.js';
 import type { Crossed, Face, OuterFace, Side, Tread } from './face.js';
 import type { Drawing } from './subgrid/drawing.js';
+import type { Subgrid } from './subgrid/subgrid.js';
 
 const STAGGER_BYTES = 576;
 
@@ -81,7 +82,7 @@ export abstract class Site {
   /** Height above the datum. NaN is a wall. */
   readonly bed: Reals;
   /** Only where the cells have many pixels each. */
-  readonly drawing: Drawing | undefined;
+  readonly subgrid: Subgrid | undefined;
   #outerEdge: OuterFace[] | undefined;
 
   constructor({ mapGrid, cells, split, precision, datum, books = new Books(), bed }: SiteFrame) {
@@ -95,12 +96,18 @@ export abstract class Site {
     this.bed = bed ?? this.newField();
   }
 
-  /** The ground as finely as it is known. Terrain, roughness and the water at the start are laid on it. */
+  /** The ground as finely as it is known. Whatever has a place is laid on it. */
   get pixels(): Site {
-    return this;
+    return this.subgrid?.pixels ?? this;
   }
-  /** Once that ground has its shape. */
-  takeShape(): void {}
+
+  get isOfSquares(): boolean {
+    return this.kind === 'raster';
+  }
+
+  get drawing(): Drawing | undefined {
+    return this.subgrid?.drawing;
+  }
 
   /** For the solver, once the walls are final. */
   abstract get setup(): CellsSetup;
@@ -152,7 +159,10 @@ export abstract class Site {
     return (place) => valueAt(place);
   }
   /** Values by cell, on `mapGrid`. They are the very same array if the cells are those of the maps. */
-  abstract toMap(values: Reals, map?: Reals): Reals;
+  toMap(values: Reals, map?: Reals): Reals {
+    return this.drawing?.spread(values, map) ?? this.mapOf(values, map);
+  }
+  protected abstract mapOf(values: Reals, map?: Reals): Reals;
 
   /**
    * The same ground with all of the flood in its arrays, for what is laid out by looking far around. `takeGroundFrom` then
@@ -215,7 +225,8 @@ export abstract class Site {
   }
 
   copyTerrain(): Raster<Reals> {
-    return new Raster(this.mapGrid, this.toMap(this.levels()), { unit: 'm' });
+    const { pixels } = this;
+    return new Raster(this.mapGrid, pixels.toMap(pixels.levels()), { unit: 'm' });
   }
 
   isValid(cell: number): boolean {

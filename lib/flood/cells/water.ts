@@ -6,7 +6,6 @@ import { allocate, type Run, rasterSchema } from '../../raster/index.js';
 import { type Field, fieldReader, fillValid } from './field.js';
 import { numbersSchema } from './ground.js';
 import type { Site } from './site.js';
-import { SubgridSite } from './subgrid/subgrid-site.js';
 
 const DEEPEST = 20_000;
 
@@ -131,11 +130,11 @@ export function layWater(site: Site, initial?: Initial): Omit<CellArrays, 'bed' 
   // Writing claims the pages now. Left to the first step, that stalls all its threads.
   for (const [name, array] of Object.entries(arrays)) site.state.keep(name, array.fill(0));
   if (!initial) return arrays;
-  if (site instanceof SubgridSite) {
+  if (site.subgrid) {
     const newField = (): Reals => allocate(site.precision, site.pixels.cells);
     const onPixels = { depth: newField(), qx: newField(), qy: newField() };
     fillWater(site.pixels, onPixels, initial);
-    site.takeWater(onPixels, arrays);
+    site.subgrid.takeWater(onPixels, arrays);
   } else {
     fillWater(site, arrays, initial);
     maxDepth.set(depth);

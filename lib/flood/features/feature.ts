@@ -6,6 +6,8 @@ import type { CellArrays, FloodSetup, Reals, SectionSetup } from '../../native/i
 import type { Raster } from '../../raster/index.js';
 import type { Companion, Ledger, Revision } from '../../stepping/index.js';
 import type { Site } from '../cells/site.js';
+import type { Claim } from '../cells/subgrid/cells.js';
+import type { Subgrid } from '../cells/subgrid/subgrid.js';
 
 /** The kinds of cells, and what else a flood may be part of. A flood is in one or more of them. */
 export const SETTINGS = ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'] as const;
@@ -27,6 +29,8 @@ export interface FieldSpec<Given> {
   start?: { least?: number };
   /** Whatever the flood's precision. */
   isFloat64?: boolean;
+  /** With `isFloat64`: on subgrid terrain it has a value for each step of each cell's ground. */
+  isBySteps?: boolean;
 }
 
 /** Some options of a flood, and where they work. */
@@ -61,6 +65,9 @@ export interface Laid {
   revisions?(): Revision[];
   /** Every cell that it acts on or reads. Blocks keep them fine. */
   cells?: Iterable<number>[];
+  /** On subgrid terrain, where all those lists name pixels: what it asks of the cells, and does once they are there. */
+  claim?(): Claim;
+  takeCells?(site: Site, subgrid: Subgrid, arrays: CellArrays): void;
   /** Those through which it trades water with somewhere else. */
   ports?(): Iterable<number>[];
   /** They are followed as hydrographs. */
@@ -82,7 +89,7 @@ export interface Laid {
   inspect?(): string[];
 }
 
-/** What a feature is laid on. */
+/** What a feature is laid on. Until the water comes, the site of subgrid terrain is its pixels. */
 export interface Layout {
   site: Site;
   ledger: Ledger;

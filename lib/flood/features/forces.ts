@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { interpolationSchema, optionsObject, type Series, timeSeriesSchema } from '../../core/index.js';
 import type { ForcesSetup, Reals } from '../../native/index.js';
-import { type Field, fieldReader, fieldSchema, fillValid } from '../cells/field.js';
+import { type Field, fieldSchema, fillField } from '../cells/field.js';
 import type { Site } from '../cells/site.js';
 import type { Feature, Laid, OptionsOf, WetLayout } from './feature.js';
 import type { FluidOptions } from './friction.js';
@@ -55,7 +55,7 @@ function layComponent(site: Site, field: Field, name: string): number | Reals {
     most: HARDEST,
     missing: 0,
   };
-  fillValid(site, values, fieldReader(site, field, name, rule));
+  fillField(site, values, field, name, rule);
   return values;
 }
 
@@ -81,7 +81,7 @@ function layForces(site: Site, { coriolis, wind, bodyForce, fluid }: Given): For
 
 export const forces = {
   options,
-  worksIn: ['raster', 'blocks', 'mesh', 'ranks', 'partners'],
+  worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
   memory: ({ bodyForce }: Given, { cells, real }) =>
     cells * real * [bodyForce?.x, bodyForce?.y].filter((part) => typeof part === 'object').length,
 

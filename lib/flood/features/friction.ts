@@ -63,7 +63,7 @@ export const friction = {
     typeof roughness === 'object' ? cells * real : 0,
 
   lay(given: FrictionOptions, layout: Layout): Laid {
-    const [site, { setup }] = [layout.site.pixels, layout];
+    const { site, setup } = layout;
     const { cover } = layout.of(landCover);
     return {
       setup: {
@@ -93,7 +93,7 @@ const ofWalls = {
 
 export const wallFriction = {
   options: ofWalls,
-  worksIn: ['raster', 'blocks', 'mesh', 'ranks', 'partners'],
+  worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
   lay: ({ wallRoughness }: OptionsOf<typeof ofWalls>): Laid => ({ setup: { wallRoughness } }),
 } satisfies Feature<OptionsOf<typeof ofWalls>>;
 
@@ -110,7 +110,7 @@ type WithFluid = FluidOptions &
 
 export const fluid = {
   options: ofFluid,
-  worksIn: ['raster', 'blocks', 'mesh', 'ranks', 'partners'],
+  worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
 
   check(given: WithFluid): void {
     if (!given.fluid) return;

@@ -28,14 +28,16 @@ export const ground = {
 
 export const mesh = {
   options: meshShape,
-  worksIn: ['raster', 'blocks', 'mesh', 'partners'],
+  worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'partners'],
   memory: (given: Given, { cells, real }) =>
-    given.mesh ? given.mesh.faceNodes.length * (18 * real + 80) + cells * (18 * real + 140) : 0,
+    given.mesh && !given.subgrid
+      ? given.mesh.faceNodes.length * (18 * real + 80) + cells * (18 * real + 140)
+      : 0,
 } satisfies Declaration<Given>;
 
 export const blocks = {
   options: blocksShape,
-  worksIn: ['blocks', 'partners'],
+  worksIn: ['subgrid', 'blocks', 'partners'],
   // The finest block's own water, and what tells the blocks apart.
   memory: (given: Given, { cells, real }) =>
     given.blocks.length === 0

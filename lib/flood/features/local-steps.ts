@@ -7,7 +7,7 @@ export const localStepsShape = {
     .boolean()
     .optional()
     .describe(
-      'On a mesh, whether small or fast faces take several steps within one of the rest; true by default',
+      'On a mesh or with a finestCellSize, whether small or fast faces take several steps within one of the rest; true by default',
     ),
 };
 
@@ -17,7 +17,7 @@ const LOCKING = ['step', 'turbulence', 'sediment'] as const;
 
 export const localSteps = {
   options: localStepsShape,
-  worksIn: ['mesh', 'partners'],
+  worksIn: ['subgrid', 'mesh', 'partners'],
 
   check(given: Given): void {
     const other = given.localSteps && LOCKING.find((key) => given[key]);

@@ -1,10 +1,11 @@
 import { FreshetError, requireMemory } from '../../core/index.js';
-import { addon } from '../../native/index.js';
+import { addon, SUBGRID_STEPS } from '../../native/index.js';
 import type { Split } from '../../ranks/index.js';
 import { Raster } from '../../raster/index.js';
 import type { BlockOptions } from '../cells/blocks/blocks.js';
 import type { GroundOptions } from '../cells/ground.js';
-import { cellsOver, pixelsToASide } from '../cells/subgrid/subgrid-site.js';
+import { FIELDS_OF_POLYGON } from '../cells/subgrid/cells.js';
+import { pixelsToASide } from '../cells/subgrid/sizes.js';
 import type { Declaration, Traits } from './feature.js';
 
 const MOST_CELLS = 2 ** 32 - 1;
@@ -42,13 +43,25 @@ export function requireRoom<Given extends GroundOptions & Pick<BlockOptions, 'bl
   const factor = terrain instanceof Raster && !mesh ? pixelsToASide(terrain.grid, options.cellSize) : 1;
   const cells = Math.ceil(nx / factor) * Math.ceil(ny / factor);
   const size = { cells, wholeCells: factor > 1 ? cells : whole.nx * whole.ny, real };
+  const arePolygons = options.subgrid || options.finestCellSize !== undefined || blocks.length > 0;
   const tables =
-    factor > 1 && terrain instanceof Raster ? addon().subgridTableSize(cellsOver(terrain.grid, factor)) : 0;
-  const ofPixels = tables && real * (tables + DRAWING_FIELDS * cells) + nx * ny * bytesOfPixel(options, real);
+    !(terrain instanceof Raster) || (factor === 1 && !options.subgrid)
+      ? 0
+      : arePolygons
+        ? FIELDS_OF_POLYGON * cells
+        : addon().subgridTableSize({ pixels: terrain.grid, factor });
+  const pixels = terrain instanceof Raster ? terrain.data.length : 0;
+  const ofPixels =
+    tables &&
+    real * (tables + DRAWING_FIELDS * cells) + pixels * (bytesOfPixel(options, real) + (arePolygons ? 8 : 0));
   const perCell = declarations
     .flatMap(({ fields = {} }) => Object.values(fields))
     .reduce(
-      (sum, field) => sum + (field.isUsed(options) ? (field.isFloat64 ? 8 : size.real) : 0),
+      (sum, field) =>
+        sum +
+        (field.isUsed(options)
+          ? (field.isFloat64 ? 8 : size.real) * (field.isBySteps && tables ? SUBGRID_STEPS : 1)
+          : 0),
       FIELDS_OF_WATER * size.real,
     );
   const plain = declarations.reduce(
@@ -56,7 +69,7 @@ export function requireRoom<Given extends GroundOptions & Pick<BlockOptions, 'bl
     size.cells * perCell + ofPixels,
   );
   // Each size of block may have arrays over all of the terrain.
-  const shares = new Set(blocks.map(({ cellSize }) => Math.min(dx / cellSize, 1) ** 2));
+  const shares = new Set((tables ? [] : blocks).map(({ cellSize }) => Math.min(dx / cellSize, 1) ** 2));
   const bytes = Math.ceil([...shares].reduce((sum, share) => sum + share * plain, plain));
   const isBeside = terrain instanceof Raster && !(options.spendsTerrain && terrain.type === precision);
   requireMemory(bytes + (isBeside ? terrain.data.byteLength : 0), purpose);

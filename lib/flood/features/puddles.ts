@@ -27,7 +27,7 @@ type Given = OptionsOf<typeof options> & GroundOptions;
 
 export const puddles = {
   options,
-  worksIn: ['raster', 'blocks', 'mesh', 'ranks', 'partners'],
+  worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
   memory: (given: Given, { cells }) => (given.puddles ? facesBytes(given, cells) + 4 * cells : 0),
 
   lay(given: Given, { ledger, laid }: WetLayout): Laid {

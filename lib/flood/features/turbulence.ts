@@ -44,7 +44,7 @@ const SCRATCH_FIELDS = 8;
 
 export const turbulence = {
   options,
-  worksIn: ['raster', 'blocks', 'mesh', 'ranks', 'partners'],
+  worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
   fields: {
     eddyViscosity: { isUsed: (given: Given) => given.turbulence !== undefined, unit: 'm2/s' },
     turbulentEnergy: { isUsed: isKEpsilon, unit: 'm2/s2', start: { least: 0 } },

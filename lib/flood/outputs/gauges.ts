@@ -67,14 +67,16 @@ export class Gauges {
     this.#given = gauges;
     this.#readings = new Readings(site.state, 'gauges', 4 * gauges.length);
     this.names = namesOf(gauges, 'gauges', (k) => `G${k + 1}`);
-    this.cells = Uint32Array.from(gauges, ({ x, y }, k) => {
+    const { pixels, subgrid } = site;
+    const places = Uint32Array.from(gauges, ({ x, y }, k) => {
       const cell = barriers.cellFor([x, y]);
-      if (!site.isValid(cell))
-        throw site.missed(`gauges[${k}]`, `"${this.names[k]}" is on no valid cell`, [[x, y]]);
+      if (!pixels.isValid(cell))
+        throw pixels.missed(`gauges[${k}]`, `"${this.names[k]}" is on no valid cell`, [[x, y]]);
       return cell;
     });
-    if (site.drawing) this.pixels = Uint32Array.from(gauges, ({ x, y }) => site.pixels.cellAt(x, y));
-    if (gauges.some(({ x, y }, k) => site.cellAt(x, y) !== this.cells[k]))
+    this.cells = subgrid?.ownersOf(places) ?? places;
+    this.pixels = subgrid && places;
+    if (gauges.some(({ x, y }, k) => pixels.cellAt(x, y) !== places[k]))
       site.revisions.push({
         edition: 2,
         part: 'gauges',

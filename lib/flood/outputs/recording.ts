@@ -59,7 +59,7 @@ export function recordingOf(model: Model, run: CheckedRun, onCreate?: () => void
         yield [name, model.mapRows(name) ?? model.map(name)];
     },
     companions: Object.assign(
-      setup.mesh ? { mesh: faceRecords(model) } : {},
+      setup.mesh && !site.subgrid ? { mesh: faceRecords(model) } : {},
       ...laid.map((one) => one.companions?.()),
     ),
     save() {

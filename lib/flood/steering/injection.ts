@@ -26,6 +26,7 @@ import { type InflowChange, inflowChangeSchema } from '../features/inflows.js';
 import { findCells } from '../features/places.js';
 import { gauges } from '../outputs/gauges.js';
 import { hydrographs } from '../outputs/hydrographs.js';
+import { WATER, waterIn } from './zone-water.js';
 
 type Rows = [seconds: number, value: number][];
 
@@ -64,6 +65,7 @@ export interface Steerable {
   readonly ledger: Ledger;
   readonly layout: Layout;
   show(): void;
+  gaugesNow(): number[];
   /** Takes up changes to some parts of the set-up. */
   change(parts: readonly (keyof FloodSetup)[]): void;
   audit(): void;
@@ -92,7 +94,7 @@ function forcings(
   zone: Zone,
   queue: (() => void)[],
 ): Pick<Injection, 'inflow' | 'setInflow' | 'boundary' | 'setBoundary'> {
-  const { site, setup, ledger } = model;
+  const [site, { setup, ledger }] = [model.site.pixels, model];
   const { inflows = [], boundaries = [] } = setup;
   const namesOf = (ofInflows: boolean): string[] =>
     ledger.exchanges
@@ -154,12 +156,13 @@ export function openInjection(
   zone: Zone,
   memory: Record<string, unknown>,
 ): { injection: Injection; commit(): TerrainChange | undefined } {
-  const { site, setup, layout, time, steps } = model;
+  const [site, { setup, layout, time, steps }] = [model.site.pixels, model];
   const [{ points }, { lines }] = [layout.of(gauges), layout.of(hydrographs)];
   model.show();
   const { bed, datum } = site;
   const queue: (() => void)[] = [];
-  const [depth, qx, qy] = [setup.depth, setup.qx, setup.qy].map((field) => zone.copy((cell) => field[cell]));
+  const water = waterIn(model.site, setup, zone);
+  const [depth, qx, qy] = WATER.map((name) => zone.copy(water.at[name]));
   const groundAt = (cell: number): number => bed[cell] + datum;
   const terrain = zone.copy(groundAt);
   const injection: Injection = {
@@ -171,14 +174,8 @@ export function openInjection(
     terrain,
     memory,
     gauge(name) {
-      const cell = points.cells[indexNamed(points.names, name, 'gauge')];
-      const h = setup.depth[cell];
-      return {
-        depth: h,
-        level: h > DRY_DEPTH ? bed[cell] + datum + h : Number.NaN,
-        qx: setup.qx[cell],
-        qy: setup.qy[cell],
-      };
+      const [h, east, north, ground] = model.gaugesNow().slice(4 * indexNamed(points.names, name, 'gauge'));
+      return { depth: h, level: h > DRY_DEPTH ? ground + datum + h : Number.NaN, qx: east, qy: north };
     },
     discharge: (name) => lines.now()[2 * indexNamed(lines.names, name, 'hydrograph')],
     ...forcings(model, zone, queue),
@@ -197,14 +194,11 @@ export function openInjection(
   };
 
   const commit = (): TerrainChange | undefined => {
-    const water = (['depth', 'qx', 'qy'] as const).map((name) => ({
-      field: setup[name],
-      values: readBack(name, injection[name], (cell) => setup[name][cell]),
-    }));
+    const [h, east, north] = WATER.map((name) => readBack(name, injection[name], water.at[name]));
     const levels = readBack('terrain', terrain, groundAt);
+    water.write({ depth: h, qx: east, qy: north });
     let cells = 0;
     for (const [k, cell] of zone.cells.entries()) {
-      for (const { field, values } of water) field[cell] = values[k];
       if (levels[k] === groundAt(cell)) continue;
       const before = bed[cell];
       bed[cell] = levels[k] - datum;

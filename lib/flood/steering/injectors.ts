@@ -143,11 +143,11 @@ type Given = OptionsOf<typeof options>;
 
 export const injectors = {
   options,
-  worksIn: ['raster', 'blocks', 'mesh', 'partners'],
+  worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'partners'],
   movesGround: (given: Given) => (given.injectors.length > 0 ? 'caller' : undefined),
 
   lay(given: Given, { site, setup }: WetLayout): Laid & { calls: Injectors } {
-    const calls = new Injectors(site, given.injectors);
+    const calls = new Injectors(site.pixels, given.injectors);
     if (given.injectors.length > 0) keepSteerable(site, setup);
     return { calls, identity: () => ({ injectors: calls.identity }) };
   },

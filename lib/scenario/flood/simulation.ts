@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { formatBytes, rounded } from '../../core/index.js';
 import { CoupledFlood } from '../../coupling/index.js';
-import { type Flood, type RunOptions, recordingOf } from '../../flood/index.js';
+import { countBySize, type Flood, type RunOptions, recordingOf } from '../../flood/index.js';
 import { describeCrs, loadGeoTiffWriter, writeMap } from '../../formats/index.js';
 import {
   boundsOfRows,
@@ -44,12 +44,23 @@ function describeExchange({ name, type, size, slope }: Exchange): string {
   return `${name}: ${type} on ${size} ${['inflow', 'pump', 'exchange'].includes(type) ? 'cells' : 'faces'}`;
 }
 
+function describeCells({ model }: Flood): string[] {
+  const { site, setup } = model;
+  if (!site.isOfSquares)
+    return [
+      `The cells are the faces of the mesh${site.subgrid ? ', on subgrid terrain' : '; that grid is for the maps'}`,
+    ];
+  if (!site.subgrid && !setup.nesting) return [];
+  const counts = countBySize(model).map(([size, count]) => `${count} of ${rounded(size)} m`);
+  return [`Cells${site.subgrid ? ' on subgrid terrain' : ''}: ${counts.join(', ')}`];
+}
+
 function describe(flood: Flood): string[] {
   const { grid } = flood;
   const drainage = drainageOf(flood);
   return [
     `Terrain: ${describeGrid(grid)}; ${grid.crs === undefined ? 'no CRS' : describeCrs(grid.crs).name}`,
-    ...(flood.model.setup.mesh ? ['The cells are the faces of the mesh; that grid is for the maps'] : []),
+    ...describeCells(flood),
     ...riversOf(flood).map(
       ([name, river]) => `${name}: ${river.model.layout.network.cells.length} cells in 1D`,
     ),
@@ -157,7 +168,7 @@ async function write(
   if (ended === 'failed') return;
   const drainage = drainageOf(flood);
   if (drainage) await writeNetwork(drainage, folder);
-  if (flood.model.setup.mesh)
+  if (flood.model.setup.mesh && !flood.model.site.subgrid)
     await flood.writeUgrid(join(folder, UGRID), { store: join(folder, STORE_NAME) });
   // The nearest cell makes up no depth at the water's edge, and no time between two.
   const place = (map: Raster, to: Grid): Raster =>
@@ -225,6 +236,7 @@ export const simulationOf = (
   identity: () => recordingOf(flood.model, {}).identity(),
   revisions: () => recordingOf(flood.model, {}).revisions,
   describe: () => describe(flood),
+  cellSizes: () => flood.cellSizes(),
   warnings: (until) => flood.model.warningsUpTo(until),
   summarise: (ended) => summarise(flood, Boolean(steady) && (ended === 'time' || ended === 'steps')),
   write: (folder, ended, start) => write(flood, folder, ended, start, mapGrid),

@@ -6,22 +6,19 @@ namespace freshet::binding {
 namespace {
 
 // A boundary of subgrid terrain names pixels, and not cells.
-std::vector<flood::BoundaryFace> readStrips(const Argument& boundary, const FloodModel& model,
-                                            const flood::subgrid::Ground& ground) {
-  const std::vector<uint32_t> places = boundary["cells"].indices(ground.pixelBed.size());
+std::vector<flood::BoundaryFace> readStrips(const Argument& boundary, const FloodModel& model) {
+  const std::vector<uint32_t> places = model.places(boundary["cells"]);
   const std::vector<uint32_t> sides = boundary["sides"].indices(std::size(flood::kSides), places.size());
   std::vector<flood::BoundaryFace> faces;
   for (size_t k = 0; k < places.size(); k++) {
-    const size_t cell = ground.ownerOf(ground.pixelAt(places[k]));
-    const double sill =
-        ground.bed[cell] + ground.entry(cell, flood::subgrid::kEdgeSill + static_cast<int>(sides[k]));
-    if (std::isnan(ground.pixelBed[places[k]] + sill)) throw boundary["cells"].invalid("pixels of the model");
-    flood::BoundaryFace& face =
-        faces.emplace_back(flood::BoundaryFace{static_cast<uint32_t>(cell), sides[k]});
-    face.measure(model.stepper().finest().cells);
-    face.length /= ground.factor;
-    face.strip = {1.0 / ground.factor, std::max(ground.pixelBed[places[k]], sill),
-                  model.pixelRoughness()[places[k]]};
+    const flood::Face face = faceOfSquare(model.terrain()->ground.pixels, places[k],
+                                          static_cast<flood::Side>(sides[k]), flood::FaceKind::Open);
+    faces.push_back({.cell = model.cellOf(places[k]),
+                     .side = sides[k],
+                     .length = face.length,
+                     .outX = face.outX,
+                     .outY = face.outY,
+                     .strip = flood::Strip{places[k], face.length, model.terrain()->watchReach(places[k])}});
   }
   return faces;
 }
@@ -29,7 +26,7 @@ std::vector<flood::BoundaryFace> readStrips(const Argument& boundary, const Floo
 }  // namespace
 
 std::vector<flood::BoundaryFace> readBoundaryFaces(const Argument& boundary, const FloodModel& model) {
-  if (const auto& ground = model.subgrid()) return readStrips(boundary, model, *ground);
+  if (model.terrain() != nullptr) return readStrips(boundary, model);
   const std::vector<uint32_t> cells = model.fine(boundary["cells"]);
   const std::vector<uint32_t> sides = model.sides(boundary["sides"], cells);
   std::vector<flood::BoundaryFace> faces;

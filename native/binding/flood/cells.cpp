@@ -4,9 +4,10 @@
 
 #include "binding/flood/model.h"
 #include "binding/flood/subgrid.h"
+#include "binding/flood/topology.h"
 #include "flood/cells/mesh/mesh.h"
 #include "flood/cells/nest/nest.h"
-#include "flood/cells/subgrid/subgrid.h"
+#include "flood/cells/subgrid/subgrid_mesh.h"
 
 namespace freshet::binding {
 namespace {
@@ -44,34 +45,22 @@ flood::Nesting readNesting(const Argument& given, size_t cells) {
   return nesting;
 }
 
-flood::Topology readTopology(const Argument& given, const flood::Fields& fields) {
-  const size_t cells = fields.count();
-  if (cells == 0 || cells % flood::kTileCells != 0) throw given.invalid("whole tiles");
-  flood::Topology mesh;
-  mesh.twins = given["twins"].copy<uint32_t>();
-  const size_t sides = mesh.twins.size();
-  mesh.firstSides = given["firstSides"].indices(sides + 1, cells + 1);
-  mesh.centreX = given["centreX"].copy<double>(cells);
-  mesh.centreY = given["centreY"].copy<double>(cells);
-  mesh.areas = given["areas"].copy<double>(cells);
-  mesh.cornerX = given["cornerX"].copy<double>(sides);
-  mesh.cornerY = given["cornerY"].copy<double>(sides);
-  if (mesh.firstSides.front() != 0 || mesh.firstSides.back() != sides ||
-      !std::ranges::is_sorted(mesh.firstSides))
-    throw given["firstSides"].invalid("rising counts of sides");
-  for (size_t side = 0; side < sides; side++) {
-    const uint32_t twin = mesh.twins[side];
-    if (twin != flood::kNoTwin && (twin >= sides || mesh.twins[twin] != side))
-      throw given["twins"].invalid("pairs of sides");
-  }
-  for (size_t cell = 0; cell < cells; cell++) {
-    const int count = mesh.sidesOf(cell);
-    if (fields.isWall(cell) ? count != 0 : count < 3 || count > flood::kMostSides)
-      throw given["firstSides"].invalid("from 3 to 16 sides for a cell of the model, and none for a wall");
-    if (!(mesh.reachOf(cell) > 0)) throw given["areas"].invalid("polygons with an area");
-    mesh.owners.insert(mesh.owners.end(), count, static_cast<uint32_t>(cell));
-  }
-  return mesh;
+std::unique_ptr<flood::subgrid::Terrain> readTerrain(const Argument& setup, const flood::Fields& fields,
+                                                     FrictionLaw law) {
+  const Argument subgrid = setup["subgrid"], byDepth = setup["roughnessByDepth"];
+  const flood::subgrid::Ground ground = readSubgrid(subgrid);
+  if (ground.bed.as<void>() != fields.bed.as<void>() || ground.bed.size() != fields.count() ||
+      bool{ground.polygons} != setup["mesh"].given() ||
+      (!ground.polygons && ground.cells.nx != readLattice(setup["lattice"]).nx))
+    throw subgrid.invalid("the ground of these cells");
+  requireHeights(ground);
+  const size_t pixels = ground.pixelBed.size();
+  flood::subgrid::Roughness roughness{law, setup["roughness"].parameter(pixels)};
+  if (byDepth.given())
+    roughness.byDepth = readDepthRoughness(byDepth, [&](const Argument& one) { return one.reals(pixels); });
+  return std::make_unique<flood::subgrid::Terrain>(
+      ground, roughness, subgrid["mayHaveMoved"].boolean(),
+      static_cast<int>(setup["threads"].integer(1, kMostThreads)));
 }
 
 }  // namespace
@@ -109,28 +98,32 @@ std::unique_ptr<flood::Cells> FloodModel::readCells(const Argument& setup, flood
   flood::Numerics numerics = readNumerics(setup);
   const Argument lattice = setup["lattice"], mesh = setup["mesh"], nesting = setup["nesting"],
                  split = setup["split"], subgrid = setup["subgrid"];
-  if (int{mesh.given()} + int{nesting.given()} + int{split.given()} + int{subgrid.given()} > 1)
-    throw setup.invalid("at most one of a mesh, blocks, ranks and subgrid terrain");
+  if (int{mesh.given()} + int{nesting.given()} + int{split.given()} > 1 ||
+      (subgrid.given() && (nesting.given() || split.given())))
+    throw setup.invalid(
+        "at most one of a mesh, blocks and ranks, and subgrid terrain with neither of the last");
   if (mesh.given()) {
     readFields(setup, Argument::kAnyLength);
     const Argument localSteps = setup["localSteps"];
     if (localSteps.given() && localSteps.boolean()) numerics.localCourant = setup["courant"].positive();
-    return std::make_unique<flood::Mesh>(fields_, readTopology(mesh, fields_), crew, numerics);
+    auto terrain = subgrid.given() ? readTerrain(setup, fields_, numerics.resistance.law) : nullptr;
+    flood::Topology topology =
+        terrain ? terrain->ground.polygons->topology : readTopology(mesh, fields_.count());
+    for (size_t cell = 0; cell < fields_.count(); cell++) {
+      if (fields_.isWall(cell) != (topology.sidesOf(cell) == 0))
+        throw mesh["firstSides"].invalid("from 3 to 16 sides for a cell of the model, and none for a wall");
+    }
+    if (terrain)
+      return std::make_unique<flood::SubgridMesh>(std::move(terrain), fields_, topology, crew, numerics);
+    return std::make_unique<flood::Mesh>(fields_, std::move(topology), crew, numerics);
   }
   const flood::Lattice squares = readLattice(lattice);
   lattice_ = squares;
   readFields(setup, static_cast<size_t>(squares.nx) * static_cast<size_t>(squares.ny));
   const flood::Patch patch{squares, fields_, readSplit(split)};
-  if (subgrid.given()) {
-    const flood::subgrid::Ground ground = readSubgrid(subgrid);
-    if (ground.bed.isFloat64() != fields_.bed.isFloat64() || ground.cells.nx != squares.nx ||
-        ground.cells.ny != squares.ny)
-      throw subgrid.invalid("the ground of these cells");
-    if (!numerics.resistance.isManningAlone()) throw subgrid.invalid("Manning's friction alone");
-    subgrid_ = ground;
-    pixelRoughness_ = setup["roughness"].parameter(ground.pixelBed.size());
-    return std::make_unique<flood::Subgrid>(patch, ground, crew, numerics);
-  }
+  if (subgrid.given())
+    return std::make_unique<flood::SubgridRaster>(readTerrain(setup, fields_, numerics.resistance.law), patch,
+                                                  crew, numerics);
   if (!nesting.given()) return std::make_unique<flood::Raster>(patch, crew, numerics);
   return std::make_unique<flood::Nest>(patch, readNesting(nesting, fields_.count()), crew, numerics);
 }

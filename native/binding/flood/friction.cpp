@@ -13,10 +13,10 @@ void addFluid(const Argument& part, FloodModel& model) {
 }
 
 void addRoughnessByDepth(const Argument& part, FloodModel& model) {
-  const flood::RoughnessByDepthSetup setup{.shallow = model.field(part["shallow"]),
-                                           .deep = model.field(part["deep"]),
-                                           .shallowUpTo = model.field(part["shallowUpTo"]),
-                                           .perMetre = model.field(part["perMetre"])};
+  // Subgrid terrain has it in its tables.
+  if (model.terrain() != nullptr) return;
+  const DepthRoughness setup =
+      readDepthRoughness(part, [&](const Argument& one) { return model.field(one); });
   const auto place = model.stepper().finest();
   if (!model.fields().roughness.values || place.cells.depth.as<void>() != model.fields().depth.as<void>())
     throw part.invalid("a roughness for each cell, and no blocks");

@@ -25,7 +25,7 @@ flood::RainSetup readRain(const Argument& rain, const FloodModel& model) {
 
 flood::Soil readSoil(const Argument& given, const FloodModel& model) {
   const auto read = [&](const char* key) {
-    const Parameter parameter = given[key].given() ? model.parameter(given[key]) : Parameter();
+    const Parameter parameter = given[key].given() ? model.groundParameter(given[key]) : Parameter();
     if (parameter.uniform < 0) throw given[key].invalid("at least 0");
     return parameter;
   };
@@ -40,10 +40,10 @@ flood::Soil readSoil(const Argument& given, const FloodModel& model) {
                    .sealed = read("sealed"),
                    .soaked = {},
                    .spent = {}};
+  const size_t count = model.fields().count() * (model.terrain() != nullptr ? flood::subgrid::kSteps : 1);
   const std::array remembering{soil.storage, soil.excess, soil.initialLoss, soil.retention, soil.capacity};
-  if (std::ranges::any_of(remembering, flood::Soil::acts))
-    soil.soaked = given["soaked"].view<double>(model.fields().count());
-  if (flood::Soil::acts(soil.excess)) soil.spent = given["spent"].view<double>(model.fields().count());
+  if (std::ranges::any_of(remembering, flood::Soil::acts)) soil.soaked = given["soaked"].view<double>(count);
+  if (flood::Soil::acts(soil.excess)) soil.spent = given["spent"].view<double>(count);
   return soil;
 }
 
@@ -53,7 +53,7 @@ void addGain(const Argument& part, FloodModel& model) {
   flood::GainSetup setup;
   if (part["rain"].given()) setup.rain = readRain(part["rain"], model);
   if (part["soil"].given()) setup.soil = readSoil(part["soil"], model);
-  setup.roofs = model.optionalField(part["roofs"]);
+  setup.roofs = part["roofs"].given() ? model.groundField(part["roofs"]) : RealArray();
   setup.account = part["account"].record<Account>();
   for (const auto& place : model.stepper().eachBlock()) place.add<flood::Gain>(setup);
 }

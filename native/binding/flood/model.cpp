@@ -1,6 +1,7 @@
 #include "binding/flood/model.h"
 
 #include <algorithm>
+#include <map>
 
 namespace freshet::binding {
 
@@ -13,6 +14,14 @@ Parameter FloodModel::parameter(const Argument& given) const {
   Parameter read = given.parameter(fields_.count());
   if (read.values) read.values = field(given);
   return read;
+}
+
+RealArray FloodModel::groundField(const Argument& values) const {
+  return terrain() != nullptr ? values.reals(terrain()->ground.pixelBed.size()) : field(values);
+}
+
+Parameter FloodModel::groundParameter(const Argument& given) const {
+  return terrain() != nullptr ? given.parameter(terrain()->ground.pixelBed.size()) : parameter(given);
 }
 
 std::vector<uint32_t> FloodModel::valid(const Argument& list) const {
@@ -28,13 +37,43 @@ std::vector<uint32_t> FloodModel::valid(const Argument& list) const {
   return cells;
 }
 
-std::vector<uint32_t> FloodModel::fine(const Argument& list, size_t least) const {
+std::vector<uint32_t> FloodModel::places(const Argument& list, size_t least) const {
+  if (terrain() != nullptr) {
+    const RealArray& ground = terrain()->ground.pixelBed;
+    std::vector<uint32_t> pixels = list.indices(ground.size());
+    const auto isValid = [&](uint32_t place) {
+      return !std::isnan(ground[place] + fields_.bed[cellOf(place)]);
+    };
+    if (pixels.size() < least || !std::ranges::all_of(pixels, isValid))
+      throw list.invalid("pixels of the model");
+    return pixels;
+  }
   std::vector<uint32_t> cells = valid(list);
   const flood::Cells& whole = stepper().whole().cells;
   const bool hasFineBlock = stepper().finest().cells.coarsening().columns.empty();
   const auto isFine = [&](uint32_t cell) { return hasFineBlock && whole.ownCell(cell) == cell; };
   if (cells.size() < least || !std::ranges::all_of(cells, isFine))
     throw list.invalid("cells of the model outside its blocks");
+  return cells;
+}
+
+std::vector<uint32_t> FloodModel::cellsUnder(const Argument& list) const {
+  if (terrain() == nullptr) return valid(list);
+  std::vector<uint32_t> cells = places(list, 0);
+  for (uint32_t& place : cells) place = cellOf(place);
+  return cells;
+}
+
+std::vector<uint32_t> FloodModel::fine(const Argument& list, size_t least) const {
+  std::vector<uint32_t> cells = places(list, least);
+  if (terrain() == nullptr) return cells;
+  std::map<uint32_t, size_t> counts;
+  size_t most = 0;
+  for (const uint32_t place : cells) most = std::max(most, ++counts[cellOf(place)]);
+  cells.clear();
+  for (const auto& [cell, count] : counts) {
+    if (2 * count >= most) cells.push_back(cell);
+  }
   return cells;
 }
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "binding/argument.h"
-#include "flood/cells/subgrid/ground.h"
+#include "flood/cells/subgrid/terrain.h"
 #include "flood/loop/solver.h"
 
 namespace freshet::binding {
@@ -23,8 +23,8 @@ class FloodModel {
   const flood::Fields& fields() const { return fields_; }
   const std::optional<flood::Lattice>& lattice() const { return lattice_; }
 
-  const std::optional<flood::subgrid::Ground>& subgrid() const { return subgrid_; }
-  const Parameter& pixelRoughness() const { return pixelRoughness_; }
+  // Null without subgrid terrain.
+  flood::subgrid::Terrain* terrain() const { return stepper().whole().cells.terrain; }
 
   // One value per cell, of the same type as the bed.
   RealArray field(const Argument& values) const;
@@ -34,9 +34,20 @@ class FloodModel {
   // A number, or a field.
   Parameter parameter(const Argument& given) const;
 
+  // The same by place, which is a cell or, on subgrid terrain, a pixel.
+  RealArray groundField(const Argument& values) const;
+  Parameter groundParameter(const Argument& given) const;
+
   // Cells of the whole flood, as this rank knows them.
   std::vector<uint32_t> valid(const Argument& list) const;
-  // The same, if they are all in the finest block.
+  // Places, which must all be in the finest block.
+  std::vector<uint32_t> places(const Argument& list, size_t least = 1) const;
+  uint32_t cellOf(uint32_t place) const {
+    return terrain() != nullptr ? static_cast<uint32_t>(terrain()->cellOf(place)) : place;
+  }
+  // The cells of a list of places, in any block.
+  std::vector<uint32_t> cellsUnder(const Argument& list) const;
+  // The same in the finest block. Of subgrid cells, it leaves out those with under half as many as the most.
   std::vector<uint32_t> fine(const Argument& list, size_t least = 1) const;
   // For each of some cells one of its sides: by the compass on a raster, and by its number on a mesh.
   std::vector<uint32_t> sides(const Argument& list, const std::vector<uint32_t>& cells) const;
@@ -62,13 +73,16 @@ class FloodModel {
 
   flood::Fields fields_;
   std::optional<flood::Lattice> lattice_;
-  std::optional<flood::subgrid::Ground> subgrid_;
-  Parameter pixelRoughness_;
   // Of a rank, by the whole flood's numbers: its first cell, and those that it keeps up to date.
   size_t firstHeld_ = 0, firstKnown_ = 0, endKnown_ = SIZE_MAX;
   std::unique_ptr<flood::Solver> solver_;
   std::vector<std::pair<const char*, Change>> changes_;
 };
+
+template <class ReadField>
+DepthRoughness readDepthRoughness(const Argument& part, const ReadField& field) {
+  return {field(part["shallow"]), field(part["deep"]), field(part["shallowUpTo"]), field(part["perMetre"])};
+}
 
 inline double numberOr(const Argument& given, double otherwise) {
   return given.given() ? given.number() : otherwise;

@@ -40,8 +40,8 @@ void addHazards(const Argument& part, FloodModel& model) {
 void addGauges(const Argument& part, FloodModel& model) {
   flood::GaugeSetup setup{
       model.valid(part["cells"]), {}, {}, part["interval"].given() ? part["interval"].positive() : 0, {}};
-  setup.pixels = model.subgrid()
-                     ? part["pixels"].indices(model.subgrid()->pixelBed.size(), setup.cells.size())
+  setup.pixels = model.terrain() != nullptr
+                     ? part["pixels"].indices(model.terrain()->ground.pixelBed.size(), setup.cells.size())
                      : setup.cells;
   for (const Argument& crossing : part["crossings"].items())
     setup.crossings.push_back(crossing.record<flood::Crossing>());

@@ -7,9 +7,9 @@ namespace freshet::binding {
 void addPuddles(const Argument& part, FloodModel& model) {
   flood::Puddles* puddles = &model.stepper().whole().add<flood::Puddles>(
       flood::PuddleSetup{part["every"].positive(), part["depth"].positive(), part["maxVolume"].number(),
-                         model.valid(part["anchors"]), part["account"].record<Account>()});
+                         model.cellsUnder(part["anchors"]), part["account"].record<Account>()});
   model.onChange("puddles", [puddles](const Argument& changed, const FloodModel& now) {
-    puddles->change(now.valid(changed["anchors"]));
+    puddles->change(now.cellsUnder(changed["anchors"]));
   });
 }
 

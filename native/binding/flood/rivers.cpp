@@ -6,7 +6,7 @@ namespace freshet::binding {
 namespace {
 
 void readBank(const Argument& bank, const FloodModel& model, size_t sections, coupling::Links& links) {
-  const std::vector<uint32_t> cells = model.fine(bank["cells"]);
+  const std::vector<uint32_t> cells = model.places(bank["cells"]);
   const size_t count = cells.size();
   const auto behind = bank["behind"].indices(sections, count), ahead = bank["ahead"].indices(sections, count);
   const auto shares = bank["shares"].copy<double>(count), lengths = bank["lengths"].copy<double>(count);
@@ -17,8 +17,15 @@ void readBank(const Argument& bank, const FloodModel& model, size_t sections, co
   for (size_t k = 0; k < count; k++) {
     if (!(shares[k] >= 0 && shares[k] <= 1 && lengths[k] >= 0) || std::isnan(crests[k]))
       throw bank.invalid("shares from 0 to 1, lengths and crests");
-    links.banks.push_back(
-        {cells[k], {behind[k], ahead[k]}, shares[k], lengths[k], crests[k], coefficient, crossing, isSharp});
+    links.banks.push_back({model.cellOf(cells[k]),
+                           {behind[k], ahead[k]},
+                           shares[k],
+                           lengths[k],
+                           crests[k],
+                           coefficient,
+                           crossing,
+                           isSharp,
+                           model.terrain() != nullptr ? model.terrain()->watchReach(cells[k]) : nullptr});
   }
 }
 

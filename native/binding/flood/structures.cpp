@@ -21,9 +21,18 @@ Structure readOpening(const Argument& given) {
 }
 
 flood::ThinSetup readThin(const Argument& thin, const FloodModel& model) {
-  const std::vector<uint32_t> ahead = model.fine(thin["cells"]);
-  const std::vector<uint32_t> sides = model.sides(thin["sides"], ahead);
+  const std::vector<uint32_t> ahead = model.places(thin["cells"]);
   const flood::Block& cells = model.stepper().finest().cells;
+  const flood::subgrid::Ground* ground = cells.terrain != nullptr ? &cells.terrain->ground : nullptr;
+  const std::vector<uint32_t> sides = ground != nullptr
+                                          ? thin["sides"].indices(std::size(flood::kSides), ahead.size())
+                                          : model.sides(thin["sides"], ahead);
+  const auto isInner = [&](size_t k) {
+    if (ground != nullptr)
+      return ground->isGround(
+          flood::subgrid::Ground::beside(ground->pixelAt(ahead[k]), static_cast<flood::Side>(sides[k])));
+    return !cells.split.owns(ahead[k]) || cells.faceOf(ahead[k], sides[k]).beyond != flood::kNoCell;
+  };
   const auto each = [&](const char* key) { return thin[key].copy<double>(ahead.size()); };
   const std::vector<double> sills = each("sills"), heights = each("heights"), cosines = each("cosines"),
                             sines = each("sines");
@@ -35,15 +44,19 @@ flood::ThinSetup readThin(const Argument& thin, const FloodModel& model) {
   }
   flood::ThinSetup setup{{}, thin["sill"].series(), thin["height"].series()};
   for (size_t k = 0; k < ahead.size(); k++) {
-    if (cells.split.owns(ahead[k]) && cells.faceOf(ahead[k], sides[k]).beyond == flood::kNoCell)
-      throw thin["cells"].invalid("faces between two cells of the model");
-    if (cells.lattice() && sides[k] % 2 != 0) throw thin["sides"].invalid("west or south faces");
+    if (!isInner(k)) throw thin["cells"].invalid("faces between two cells of the model");
+    if ((cells.lattice() || ground != nullptr) && sides[k] % 2 != 0)
+      throw thin["sides"].invalid("west or south faces");
     barrier.opening.sill = sills[k];
     barrier.opening.height = heights[k];
     barrier.cosine = cosines[k];
     barrier.sine = sines[k];
     setup.faces.push_back({ahead[k], sides[k], barrier});
   }
+  if (ground == nullptr) return setup;
+  const std::vector<double> signs = thin["meter"]["signs"].copy<double>(ahead.size());
+  for (size_t k = 0; k < ahead.size(); k++) setup.faces[k].sign = -signs[k];
+  setup.crossing = thin["meter"]["crossing"].record<flood::Crossing>();
   return setup;
 }
 
@@ -81,7 +94,7 @@ flood::LinkSetup readLink(const Argument& link, const FloodModel& model) {
 flood::BreachSetup readBreach(const Argument& breach, const FloodModel& model,
                               const std::vector<flood::ThinSetup>& thin) {
   flood::BreachSetup setup;
-  const std::vector<uint32_t> worn = model.fine(breach["cells"], 0);
+  const std::vector<uint32_t> worn = model.places(breach["cells"], 0);
   const std::vector<double> ground = breach["ground"].copy<double>(worn.size());
   const std::vector<uint32_t> levees = breach["levees"].indices(thin.size());
   const std::vector<uint32_t> faces = breach["faces"].copy<uint32_t>(levees.size());
@@ -96,7 +109,7 @@ flood::BreachSetup readBreach(const Argument& breach, const FloodModel& model,
   setup.duration = breach["duration"].finite();
   setup.earliest = breach["earliest"].finite();
   setup.level = breach["level"].number();
-  setup.watched = model.fine(breach["watched"], 0);
+  setup.watched = model.places(breach["watched"], 0);
   setup.start = breach["start"].record<double>();
   return setup;
 }
@@ -105,16 +118,16 @@ flood::BuildingsSetup readBuildings(const Argument& given, const FloodModel& mod
   flood::BuildingsSetup setup{
       {}, given["depth"].number(), given["speed"].number(), given["discharge"].number(), {}};
   for (const Argument& building : given["buildings"].items()) {
-    std::vector<uint32_t> under = model.fine(building["cells"]);
+    std::vector<uint32_t> under = model.places(building["cells"]);
     std::vector<double> ground = building["ground"].copy<double>(under.size());
-    setup.buildings.push_back({std::move(under), std::move(ground), model.fine(building["around"], 0)});
+    setup.buildings.push_back({std::move(under), std::move(ground), model.places(building["around"], 0)});
   }
   setup.collapses = given["collapses"].view<double>(setup.buildings.size());
   return setup;
 }
 
 flood::TerrainChangeSetup readTerrainChange(const Argument& change, const FloodModel& model) {
-  flood::TerrainChangeSetup setup{model.fine(change["cells"]), change["offset"].series(), {}};
+  flood::TerrainChangeSetup setup{model.places(change["cells"]), change["offset"].series(), {}};
   for (const Argument& frame : change["frames"].items())
     setup.frames.push_back(frame.copy<double>(setup.cells.size()));
   if (setup.frames.size() != 1 && setup.frames.size() != setup.offset.knots())

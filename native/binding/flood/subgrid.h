@@ -11,6 +11,9 @@ flood::Lattice readLattice(const Argument& given);
 // A `SubgridSetup` of lib/native.
 flood::subgrid::Ground readSubgrid(const Argument& given);
 
+// For what sorts the pixels.
+void requireHeights(const flood::subgrid::Ground& ground);
+
 // Every call takes the ground first, and then its own arguments by name.
 struct SubgridCall {
   flood::subgrid::Ground ground;
@@ -22,15 +25,6 @@ struct SubgridCall {
         given(info[1], "given"),
         threads(static_cast<int>(given["threads"].integer(1, 1024))) {}
 
-  // For what sorts the pixels.
-  const flood::subgrid::Ground& soundGround() const {
-    constexpr double kHighest = 1e9;
-    for (size_t place = 0; place < ground.pixelBed.size(); place++) {
-      if (std::abs(ground.pixelBed[place]) > kHighest)
-        throw invalidArgument("subgrid.pixelBed", "heights or NaN");
-    }
-    return ground;
-  }
   RealArray byCell(const char* key) const { return given[key].reals(ground.bed.size()); }
   RealArray byPixel(const char* key) const { return given[key].reals(ground.pixelBed.size()); }
   Parameter parameter(const char* key) const { return given[key].parameter(ground.pixelBed.size()); }

@@ -72,13 +72,17 @@ class Block : public Cells {
   virtual double crossingRate(size_t cell, double u, double v) const = 0;
   virtual double waveRate(size_t cell) const { return 1 / reachOf(cell); }
 
-  // The water on it rides up or down, and keeps its volume.
+  // A place is a cell or, on subgrid terrain, a pixel.
+  virtual size_t cellOf(size_t place) const { return place; }
   virtual double groundAt(size_t place) const { return bed[place]; }
+  // The water on it rides up or down, and keeps its volume.
   virtual void moveGround(size_t place, double ground) {
     const double before = bed[place];
     bed.set(place, ground);
     if (bed[place] != before) wake(place);
   }
+  // For a feature that reads the water after another has moved the ground.
+  virtual void settleGround() {}
 
   // Once all marks have been added.
   virtual void start() {

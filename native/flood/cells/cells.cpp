@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "flood/cells/subgrid/terrain.h"
+
 namespace freshet::flood {
 
 void Cells::addWater(size_t cell, double change) const {
@@ -13,6 +15,12 @@ void Cells::addWater(size_t cell, double change) const {
   if (change >= 0 || before <= 0) return;
   qx.set(cell, qx[cell] * depth[cell] / before);
   qy.set(cell, qy[cell] * depth[cell] / before);
+}
+
+double Cells::sharedOnSubgrid(size_t cell, const Face& face) const {
+  if (!isWet(face.beyond)) return 0;
+  const double higher = std::max(level(cell), level(face.beyond));
+  return std::min(terrain->ground.faceArea(cell, static_cast<int>(face.side), higher), depth[face.beyond]);
 }
 
 double Cells::stepWhileRising(size_t cell, double start, double speed) const {

@@ -13,6 +13,9 @@
 namespace freshet::flood {
 
 class Block;
+namespace subgrid {
+class Terrain;
+}
 
 // Of the sum of the Courant numbers along x and y. Every limit on the step is worked out for this one.
 constexpr double kCourant = 0.9;
@@ -28,6 +31,7 @@ class Cells : public Fields {
 
   const Split split;
   Crew& crew;
+  subgrid::Terrain* terrain = nullptr;  // if they know the ground of many pixels each
 
   // Their shapes.
 
@@ -51,6 +55,10 @@ class Cells : public Fields {
   // Depth, qx, qy and ground for a gauge. Subgrid terrain has them for each pixel.
   virtual std::array<double, 4> readingAt(size_t cell, size_t /*pixel*/) const {
     return {depth[cell], qx[cell], qy[cell], bed[cell]};
+  }
+  // The depth of water that a cell shares with the one beyond a face, over the length of that.
+  double depthThrough(size_t cell, const Face& face) const {
+    return terrain == nullptr ? depth[face.beyond] : sharedOnSubgrid(cell, face);
   }
   // The bed's shear over density × speed².
   virtual double frictionAt(size_t cell) const = 0;
@@ -97,6 +105,9 @@ class Cells : public Fields {
   // To blame for a failure, by the caller's numbers: the first that is unsound, or that of the fastest waves.
   size_t firstUnsoundCell() const;
   size_t fastestCell() const;
+
+ private:
+  double sharedOnSubgrid(size_t cell, const Face& face) const;
 };
 
 }  // namespace freshet::flood

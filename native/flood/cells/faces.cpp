@@ -23,9 +23,14 @@ Faces::Faces(Cells& cells) : cells_(cells), kinds_(cells.count()) {
         kinds_[first + cell] |=
             static_cast<uint8_t>(static_cast<unsigned>(block->faceOf(cell, side).kind) << 2 * side);
     }
-    for (const Mark& mark : block->marks)
-      setKind(first + block->marks.cellOf(mark), mark.side,
-              mark.barrier != nullptr ? FaceKind::Barred : FaceKind::Open);
+    for (const Mark& mark : block->marks) {
+      const size_t cell = first + block->marks.cellOf(mark);
+      if (!mark.strip) {
+        setKind(cell, mark.side, mark.barrier != nullptr ? FaceKind::Barred : FaceKind::Open);
+      } else if (lattice && mark.isOpen() && faceOf(cell, mark.side).kind == FaceKind::Wall) {
+        setKind(cell, mark.side, FaceKind::Open);
+      }
+    }
   }
 }
 

@@ -20,10 +20,11 @@ struct Seam {
   bool isFirm = false;     // the other block has already had this water, so none of it can be held back
 };
 
-// The face of one pixel, at the edge of subgrid terrain.
+// The face of one pixel of subgrid terrain. Its mark names its own side, by the compass.
 struct Strip {
-  double share = 1;  // of its cell's face
-  double bed = 0, manning = 0;
+  size_t place = 0;
+  double length = 0;
+  const double* bed = nullptr;  // the level at which its cell's water gets to it
 };
 
 // A face that the sweep does not treat like the rest, named by a cell of the model and one of its sides. It
@@ -36,7 +37,7 @@ struct Mark {
   const Barrier* barrier = nullptr;
   const Seam* seam = nullptr;
   BoundaryCondition condition;
-  std::optional<Strip> strip;  // to which the condition applies, if not to the whole face
+  std::optional<Strip> strip;  // to which the condition or the seam's flux applies, if not to the whole face
   double outflow = 0;          // m²/s that left the cell through the face in the last step
 
   bool isOpen() const { return barrier == nullptr && seam == nullptr; }
@@ -63,6 +64,17 @@ class Marks {
   std::span<const uint32_t> on(int row, Range columns) const {
     if (row < 0 || row >= std::ssize(rowSpans_) || overlap(rowSpans_[row], columns).empty()) return {};
     return search(row, columns);
+  }
+  // Calls visit(column, numbers) for each of those cells that has any.
+  template <class Visit>
+  void forEachCell(int row, Range columns, const Visit& visit) const {
+    for (auto numbers = on(row, columns); !numbers.empty();) {
+      const int column = marks_[numbers[0]].column;
+      size_t count = 0;
+      while (count < numbers.size() && marks_[numbers[count]].column == column) count++;
+      visit(column, numbers.first(count));
+      numbers = numbers.subspan(count);
+    }
   }
 
  private:

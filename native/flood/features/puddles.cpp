@@ -20,7 +20,7 @@ void Puddles::explore(size_t start, bool isAnchored) {
     body.volume += cells_.volumeOf(cell);
     faces_.with(cell, [&](const auto& one) {
       one.forEachFace([&](const Face& face) {
-        if (face.beyond == kNoCell || !isNew(face.beyond)) return;
+        if (face.beyond == kNoCell || !isNew(face.beyond) || !(cells_.depthThrough(cell, face) > 0)) return;
         bodyOf_[face.beyond] = number;
         waiting.push_back(face.beyond);
       });
@@ -76,6 +76,10 @@ void Puddles::beforeSweep(double from, double to) {
   bodyOf_.assign(cells_.count(), kNoBody);
   bodies_.clear();
   for (const uint32_t cell : setup_.anchors) explore(cell == kElsewhere ? cell : cells_.ownCell(cell), true);
+  // On subgrid terrain no face tells of the water that passes a structure.
+  for (const Mark& mark : cells_.blocks()[0]->marks) {
+    if (mark.strip) explore(cells_.blocks()[0]->marks.cellOf(mark), true);
+  }
   for (size_t cell = 0; cell < cells_.count(); cell++) explore(cell, false);
   if (cells_.split) joinAcrossRanks();
   double largest = 0;

@@ -1,22 +1,14 @@
 #pragma once
 
-#include <algorithm>
-
 #include "flood/loop/feature.h"
+#include "hydraulics/depth_roughness.h"
 
 namespace freshet::flood {
-
-// A roughness that goes in a straight line from that of shallow water to that of deep.
-struct RoughnessByDepthSetup {
-  RealArray shallow, deep;
-  RealArray shallowUpTo;  // m
-  RealArray perMetre;     // 1 / the span of depth over which it changes
-};
 
 // Each step has the roughness of the depth that the last one left, so a restart finds the same.
 class RoughnessByDepth final : public Feature {
  public:
-  RoughnessByDepth(Block& cells, const RoughnessByDepthSetup& setup) : cells_(cells), setup_(setup) {}
+  RoughnessByDepth(Block& cells, const DepthRoughness& setup) : cells_(cells), setup_(setup) {}
 
   void survey(double /*time*/) override { renew(0, cells_.count()); }
   void afterSweep(double /*dt*/) override {
@@ -36,15 +28,13 @@ class RoughnessByDepth final : public Feature {
                *perMetre = setup_.perMetre.as<Real>();
     const Real *shallow = setup_.shallow.as<Real>(), *deep = setup_.deep.as<Real>();
     Real* roughness = cells_.roughness.values.as<Real>();
-    for (size_t cell = from; cell < to; cell++) {
-      // In this order, a wall's NaN gives 0.
-      const Real share = std::min(Real{1}, std::max(Real{0}, (depth[cell] - upTo[cell]) * perMetre[cell]));
-      roughness[cell] = shallow[cell] + share * (deep[cell] - shallow[cell]);
-    }
+    for (size_t cell = from; cell < to; cell++)
+      roughness[cell] =
+          DepthRoughness::between(shallow[cell], deep[cell], (depth[cell] - upTo[cell]) * perMetre[cell]);
   }
 
   Block& cells_;
-  RoughnessByDepthSetup setup_;
+  DepthRoughness setup_;
 };
 
 }  // namespace freshet::flood

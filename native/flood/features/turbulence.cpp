@@ -49,14 +49,21 @@ void Turbulence::forEachNeighbour(const Cell& one, const Visit& visit) const {
   one.forEachFace([&](const Face& face) {
     if (face.kind != FaceKind::Joined || !mixes(face.beyond)) return;
     const double viscosity = 0.5 * (setup_.viscosity[one.cell] + setup_.viscosity[face.beyond]);
-    visit(face,
-          viscosity * std::min(cells_.depth[face.beyond] * perDepth, 1.0) / (face.span * face.distance));
+    visit(face, viscosity * std::min(cells_.depthThrough(one.cell, face) * perDepth, 1.0) /
+                    (face.span * face.distance));
   });
 }
 
 template <class Cell>
 std::array<Vector, 2> Turbulence::gradientsIn(const Cell& one) const {
-  return one.gradients(std::array{&u_.view(), &v_.view()}, [&](size_t cell) { return mixes(cell); });
+  return one.gradients(std::array{&u_.view(), &v_.view()}, [&](size_t cell) {
+    bool counts = mixes(cell);
+    if (!counts || cells_.terrain == nullptr) return counts;
+    one.forEachFace([&](const Face& face) {
+      if (face.beyond == cell) counts = cells_.depthThrough(one.cell, face) > kMixingDepth;
+    });
+    return counts;
+  });
 }
 
 template <class Cell>
@@ -145,7 +152,8 @@ void Turbulence::transport(const Cell& one, double dt) const {
   double weights[2] = {};
   double sums[2] = {};
   forEachNeighbour(one, [&](const Face& face, double weight) {
-    const double inwards = -face.outwards(u_[cell], v_[cell]) / face.span;
+    const double inwards =
+        weight > 0 || cells_.terrain == nullptr ? -face.outwards(u_[cell], v_[cell]) / face.span : 0;
     const double ofEnergy = dt * (std::max(inwards, 0.0) + weight);
     const double ofDissipation = dt * (std::max(inwards, 0.0) + weight / kPrandtlOfDissipation);
     weights[0] += ofEnergy;

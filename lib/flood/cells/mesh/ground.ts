@@ -21,6 +21,10 @@ export const meshShape = {
   )
     .optional()
     .describe("Its faces are the cells, in place of the terrain's"),
+  subgrid: z
+    .boolean()
+    .default(false)
+    .describe('Whether each face of the mesh knows all pixels of the terrain in it, rather than their mean'),
   mapCellSize: z
     .number()
     .positive()
@@ -56,7 +60,7 @@ function mapGridOf(mesh: Mesh, { xMin, yMin, xMax, yMax }: Bounds, { terrain, ma
   };
 }
 
-function requireUsable(mesh: Mesh): void {
+export function requireUsable(mesh: Mesh): void {
   const refusal = (cause: string): FreshetError => new FreshetError('UNSUPPORTED', `mesh: ${cause}`);
   if (mesh.faceCount === 0) throw refusal('it has no faces');
   if (mesh.projection !== 'cartesian') throw refusal('it is on the sphere. Reproject it to a CRS in metres.');

@@ -94,7 +94,7 @@ export class MeshSite extends Polygons {
     return mapped;
   }
 
-  toMap(values: Reals, map = allocate(this.precision, this.mapGrid.nx * this.mapGrid.ny)): Reals {
+  protected mapOf(values: Reals, map = allocate(this.precision, this.mapGrid.nx * this.mapGrid.ny)): Reals {
     this.#mapped ??= this.#findMapped();
     const mapped = this.#mapped;
     for (let at = 0; at < mapped.length; at++) map[at] = mapped[at] < 0 ? Number.NaN : values[mapped[at]];

@@ -18,7 +18,7 @@ export abstract class Polygons extends Site {
     readonly mesh: Mesh,
     readonly faces: Uint32Array,
     readonly box: Bounds,
-    frame: Pick<SiteFrame, 'mapGrid' | 'precision' | 'datum'>,
+    frame: Pick<SiteFrame, 'mapGrid' | 'precision' | 'datum' | 'books'>,
   ) {
     super({
       ...frame,

@@ -97,7 +97,7 @@ export class RasterSite extends Squares {
     });
   }
 
-  toMap(values: Reals, _map?: Reals): Reals {
+  protected mapOf(values: Reals, _map?: Reals): Reals {
     return values;
   }
 

@@ -139,7 +139,7 @@ export const boundaries = {
   /** It gives the names of the open ones. */
   lay(given: Given, { site, ledger, setup }: Layout): Laid & { names: string[]; closure: Closure } {
     const roughness = (given.friction === 'manning' ? setup.roughness : undefined) ?? 1;
-    const { open, ...found } = layBoundaries(site.pixels, given.boundaries, roughness, ledger);
+    const { open, ...found } = layBoundaries(site, given.boundaries, roughness, ledger);
     const cells = open.map((boundary) => boundary.cells);
     return {
       ...found,

@@ -1,6 +1,5 @@
 import { Raster } from '../../../raster/index.js';
 import type { GroundOptions } from '../../cells/ground.js';
-import { SubgridSite } from '../../cells/subgrid/subgrid-site.js';
 import type { Feature, Laid, OptionsOf, WetLayout } from '../feature.js';
 import { type LandCoverOptions, landCover } from '../land-cover/land-cover.js';
 import { rowsOf } from '../land-cover/table.js';
@@ -26,8 +25,8 @@ export const gain = {
   options,
   worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
   fields: {
-    soaked: { isUsed: remembers, isFloat64: true },
-    spent: { isUsed: (given: Given) => soilOf(given).includes('excess'), isFloat64: true },
+    soaked: { isUsed: remembers, isFloat64: true, isBySteps: true },
+    spent: { isUsed: (given: Given) => soilOf(given).includes('excess'), isFloat64: true, isBySteps: true },
   },
 
   memory(given: Given, { cells, real }): number {
@@ -48,9 +47,8 @@ export const gain = {
 
   lay(given: Given, { site, ledger, setup, fields, of }: WetLayout): Laid {
     const rain = given.rain && layRain(site, given.rain, setup.nesting !== undefined);
-    const soil = laySoil(site, given.infiltration, of(landCover).cover, fields);
-    const drained = rain && drainRoofs(site.pixels, given.roofs);
-    const roofs = rain && site instanceof SubgridSite ? site.catchments(drained) : drained;
+    const soil = laySoil(site.pixels, given.infiltration, of(landCover).cover, fields);
+    const roofs = rain && drainRoofs(site.pixels, given.roofs);
     return {
       setup: { gain: (rain || soil) && { rain, soil, roofs, account: ledger.gain } },
       identity: () => ({ rain, infiltration: soil, roofs }),

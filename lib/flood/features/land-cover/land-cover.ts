@@ -130,6 +130,7 @@ function layCover(site: Site, given: LandCover): Cover {
 type Given = LandCoverOptions & {
   friction: string;
   blocks: unknown[];
+  cellSize?: number;
   rain?: unknown;
   infiltration?: unknown;
 };
@@ -139,7 +140,7 @@ export const landCover = {
   options,
   worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
 
-  check({ landCover: given, friction, blocks }: Given): void {
+  check({ landCover: given, friction, blocks, cellSize }: Given): void {
     if (!given) return;
     const goesByDepth = rowsOf(given).some(({ roughness }) => Array.isArray(roughness));
     if (friction !== 'manning' && (goesByDepth || typeof given.table === 'string'))
@@ -148,7 +149,7 @@ export const landCover = {
         `friction ${friction}`,
         "a supplied table and a roughness by depth are Manning's n",
       );
-    if (goesByDepth && blocks.length > 0)
+    if (goesByDepth && blocks.length > 0 && !cellSize)
       refuseTogether('landCover.table', 'blocks', 'it has a roughness by depth');
   },
 
@@ -159,7 +160,7 @@ export const landCover = {
 
   lay({ landCover: given, rain, infiltration }: Given, { site }: Layout): Laid & { cover?: Cover } {
     if (!given) return {};
-    const cover = layCover(site.pixels, given);
+    const cover = layCover(site, given);
     const used = cover.rows.filter((_, k) => cover.isUsed[k]);
     const lawless = used.filter((row) => lawsIn(row).length === 0);
     if (infiltration && lawless.length === 0)

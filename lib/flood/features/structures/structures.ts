@@ -24,6 +24,7 @@ import { type Barriers, isThin, barriers as lines, treadsAlong } from './barrier
 import { layBreach } from './breach.js';
 import { layBuildings, layTerrainChange, outlineOf } from './ground.js';
 import { layLink } from './links.js';
+import { OnPixels } from './on-subgrid.js';
 import { type StructureOptions, structureSchema } from './options.js';
 import { checkOpening, checkWidth, layThin } from './thin.js';
 
@@ -66,6 +67,7 @@ class Structures {
   readonly #thin: Corrected<ThinSetup>[] = [];
   readonly #links: Corrected<LinkSetup>[] = [];
   readonly #breaches: Corrected<BreachSetup>[] = [];
+  readonly onPixels = new OnPixels();
 
   constructor(site: Site, structures: readonly StructureOptions[], barriers: Barriers, ledger: Ledger) {
     this.#kind = site.kind;
@@ -79,11 +81,15 @@ class Structures {
       const path = pathOf(k);
       if (given.type === 'culvert' || given.type === 'pump' || given.type === 'exchange') {
         const state = site.state.keep(`link-${k}`, sharedReals('float64', 1));
-        this.#links.push(layLink(site, barriers, given, { ...this.meters[k], path, state, ledger }));
+        const link = layLink(site, barriers, given, { ...this.meters[k], path, state, ledger });
+        this.#links.push(link);
+        this.onPixels.links.push({ link: link.now, path });
       } else if (given.type === 'breach') {
         const lines = linesOf(given.line, `${path}.line`);
         this.#follow(k, facesCrossing(site, lines, `${path}.line`));
-        this.#breaches.push(layBreach(site, given, levees, path, this.#watch(site, k, [meanOf(lines[0])])));
+        const breach = layBreach(site, given, levees, path, this.#watch(site, k, [meanOf(lines[0])]));
+        this.#breaches.push(breach);
+        this.onPixels.breaches.push({ meter: this.meters[k], lines, places: breach.now.cells });
       }
     }
     this.setup.thin = this.#thin.map(({ now }) => now);
@@ -150,6 +156,11 @@ class Structures {
     this.meters[k].section = sectionOf(faces, this.meters[k].crossing, isOneWay);
   }
 
+  #followInto(site: Site, k: number, places: Iterable<number>): void {
+    this.#follow(k, outlineOf(site, places), true);
+    this.onPixels.areas.push({ meter: this.meters[k], places });
+  }
+
   /** The times at which some things fail, which the solver fills in. */
   #watch(site: Site, k: number, places: number[][]): Float64Array {
     const times = site.state.keep(`failures-${k}`, sharedReals('float64', places.length).fill(Infinity));
@@ -161,13 +172,13 @@ class Structures {
     if (given.type === 'terrain-change') {
       const change = layTerrainChange(site, given, pathOf(k));
       this.setup.terrainChanges.push(change);
-      this.#follow(k, outlineOf(site, change.cells), true);
+      this.#followInto(site, k, change.cells);
     } else if (given.type === 'building') {
       const group = layBuildings(site, given, pathOf(k));
       const footprints = group.buildings.map(({ cells }) => [...cells]);
       const places = footprints.map((cells) => meanOf(cells.map((cell) => site.centreOf(cell))));
       this.setup.buildings.push({ ...group, collapses: this.#watch(site, k, places) });
-      this.#follow(k, outlineOf(site, footprints.flat()), true);
+      this.#followInto(site, k, footprints.flat());
     }
   }
 
@@ -188,7 +199,15 @@ class Structures {
     return claims.map(({ k, given, treads }) => {
       const own = treads.filter((tread) => owners.get(treadKey(tread)) === k);
       if (given.type !== 'levee') checkOpening(site, own, standing, pathOf(k));
-      this.#thin.push(layThin(site, given, own, pathOf(k)));
+      const thin = layThin(site, given, own, pathOf(k));
+      this.#thin.push(thin);
+      this.onPixels.thin.push({
+        setup: thin.now,
+        meter: this.meters[k],
+        treads: own,
+        isLevee: given.type === 'levee',
+        path: pathOf(k),
+      });
       this.#follow(
         k,
         own.map(({ ahead, slot, sign }) => ({ cell: ahead, slot, sign: -sign })),
@@ -227,6 +246,7 @@ export const structures = {
       cells: [...laid.cells(site)],
       ports: () => setup.links.flatMap(({ from, to }) => [from, to]),
       meters,
+      ...laid.onPixels.hooks,
       failures: () => laid.failures,
     };
   },

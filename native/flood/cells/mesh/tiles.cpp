@@ -8,15 +8,10 @@ namespace freshet::flood {
 
 Tiles::Tiles(const Topology& polygons, bool isFloat64)
     : topology(polygons),
-      firstSlots{0},
+      firstSlots(polygons.firstSlots()),
       borders(polygons.cells() / kTileCells),
       perArea(polygons.cells(), isFloat64),
       perimeter(polygons.cells(), isFloat64) {
-  for (size_t cell = 0, most = 0; cell < topology.cells(); cell++) {
-    most = std::max<size_t>(most, topology.sidesOf(cell));
-    if ((cell + 1) % kTileCells == 0)
-      firstSlots.push_back(firstSlots.back() + std::exchange(most, 0) * kTileCells);
-  }
   for (OwnReals* column : {&kind, &length, &normalX, &normalY, &sign, &toX, &toY, &weightX, &weightY})
     *column = OwnReals(slots(), isFloat64);
   beyond.resize(slots());

@@ -1,8 +1,13 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 #include <vector>
+
+#include "flood/cells/fields.h"
 
 namespace freshet::flood {
 
@@ -24,6 +29,21 @@ struct Topology {
   int sidesOf(size_t cell) const { return static_cast<int>(firstSides[cell + 1] - firstSides[cell]); }
   // Of a side, within its cell.
   int numberOf(uint32_t side) const { return static_cast<int>(side - firstSides[owners[side]]); }
+  // The cell beyond a side, or kNoCell.
+  size_t beyond(size_t cell, int side) const {
+    const uint32_t twin = twins[firstSides[cell] + side];
+    return twin == kNoTwin ? kNoCell : owners[twin];
+  }
+
+  // Every cell of a tile has a slot for as many sides as the one with the most. By tile, and one beyond.
+  std::vector<size_t> firstSlots() const {
+    std::vector<size_t> first{0};
+    for (size_t cell = 0, most = 0; cell < cells(); cell++) {
+      most = std::max<size_t>(most, sidesOf(cell));
+      if ((cell + 1) % kTileCells == 0) first.push_back(first.back() + std::exchange(most, 0) * kTileCells);
+    }
+    return first;
+  }
 
   struct Edge {
     double length;
@@ -40,6 +60,16 @@ struct Topology {
     const double length = std::hypot(x, y);
     return {length, y / length, -x / length, (cornerX[from] - centreX[cell]) + x / 2,
             (cornerY[from] - centreY[cell]) + y / 2};
+  }
+
+  // Along x and y: twice the furthest that the middle of a side lies from the centre.
+  std::array<double, 2> sizeOf(size_t cell) const {
+    std::array<double, 2> size{1e-9, 1e-9};
+    for (int side = 0; side < sidesOf(cell); side++) {
+      const Edge edge = edgeOf(cell, side);
+      size = {std::max(size[0], 2 * std::abs(edge.toX)), std::max(size[1], 2 * std::abs(edge.toY))};
+    }
+    return size;
   }
 
   // Twice the area over the perimeter.

@@ -13,27 +13,49 @@ double Surface::levelOf(size_t cell) const {
   return ground_.bed[cell] + (areMeans_ ? ground_.greatestDepth(cell, depths_[cell]) : depths_[cell]);
 }
 
-// The rise across the cell. A neighbour counts as far as the face between them is open. With only one, the
-// surface may slope as the ground does.
-double Surface::tiltAlong(bool alongX) const {
-  const int place = alongX ? ground_.column(cell_) : ground_.row(cell_);
-  const size_t stride = alongX ? 1 : ground_.cells.nx;
+// A neighbour counts as far as the face between them is open. Returns how many there are.
+size_t Surface::listJoined(std::array<Joined, kMostSides>& joined) const {
   const double level = levelOf(cell_), depth = meanOf(cell_);
-  const auto riseTo = [&](bool exists, size_t other) -> std::optional<double> {
-    if (!exists || !(depths_[other] > 0)) return std::nullopt;
-    const double beyond = levelOf(other);
-    const double area = ground_.faceArea(std::max(cell_, other), alongX, std::max(level, beyond));
-    if (!(area > 0)) return std::nullopt;
-    return std::min(2 * area / depth, 1.0) * (other > cell_ ? beyond - level : level - beyond);
-  };
-  const auto behind = riseTo(place > 0, cell_ - stride);
-  const auto ahead = riseTo(place + 1 < (alongX ? ground_.cells.nx : ground_.cells.ny), cell_ + stride);
-  const double x = ground_.entry(cell_, kTrendX), y = ground_.entry(cell_, kTrendY);
-  const double trend = 2 * (alongX ? x : y) / (x * x + y * y + 1e-12);
-  const double a = behind.value_or(ahead ? trend : 0), b = ahead.value_or(trend);
-  if (!(a * b > 0)) return 0;
-  const double most = (behind && ahead ? 2 : 1) * std::min(std::abs(a), std::abs(b));
-  return std::clamp(0.5 * (a + b), -most, most);
+  const Vector centre = ground_.centreOf(cell_), size = ground_.sizeOf(cell_);
+  size_t count = 0;
+  for (int side = 0; side < ground_.sidesOf(cell_); side++) {
+    const size_t other = ground_.beyond(cell_, side);
+    if (other == kNoCell || !(depths_[other] > 0)) continue;
+    const double beyond = levelOf(other), area = ground_.faceArea(cell_, side, std::max(level, beyond));
+    if (!(area > 0)) continue;
+    const Vector there = ground_.centreOf(other);
+    joined[count++] = {{(there[0] - centre[0]) / size[0], (there[1] - centre[1]) / size[1]},
+                       std::min(2 * area / depth, 1.0) * (beyond - level)};
+  }
+  return count;
+}
+
+// The rise across the cell. With neighbours on one side only, the surface may slope as the ground does.
+Vector Surface::findTilt() const {
+  std::array<Joined, kMostSides> all;
+  const auto joined = std::span(all).first(listJoined(all));
+  LeastSquares fit;
+  Vector sum{}, tilt{};
+  for (const auto [offset, rise] : joined) {
+    fit.add(offset);
+    for (const int axis : {0, 1}) sum[axis] += LeastSquares::weightOf(offset) * rise * offset[axis];
+  }
+  const Vector plane = fit.gradient(sum), trend = ground_.trendOf(cell_);
+  for (const int axis : {0, 1}) {
+    Vector rises{}, ways{};
+    for (const auto [offset, rise] : joined) {
+      if (std::abs(offset[axis]) < 0.5 * std::abs(offset[1 - axis])) continue;
+      rises[offset[axis] > 0 ? 1 : 0] += rise - plane[1 - axis] * offset[1 - axis];
+      ways[offset[axis] > 0 ? 1 : 0] += offset[axis];
+    }
+    const bool isBehind = ways[0] != 0, isAhead = ways[1] != 0;
+    const double a = isBehind ? rises[0] / ways[0] : trend[axis],
+                 b = isAhead ? rises[1] / ways[1] : trend[axis];
+    if (!(a * b > 0) || !(isBehind || isAhead)) continue;
+    const double most = (isBehind && isAhead ? 2 : 1) * std::min(std::abs(a), std::abs(b));
+    tilt[axis] = std::clamp(0.5 * (a + b), -most, most);
+  }
+  return tilt;
 }
 
 double Surface::heightOf(Pixel pixel) const {
@@ -46,7 +68,7 @@ double Surface::heightOf(Pixel pixel) const {
 double Surface::volume() const {
   const double level = levelOf(cell_);
   if (std::abs(tilt_[0]) + std::abs(tilt_[1]) > 0.25 * (level - ground_.bed[cell_]))
-    return meanOf(cell_) / ground_.pixelShare();
+    return meanOf(cell_) / ground_.pixelShare(cell_);
   double sum = 0;
   ground_.forEachPixel(
       cell_, [&](Pixel pixel) { sum += std::max(level - ground_.pixelBed[ground_.placeOf(pixel)], 0.0); });
@@ -60,7 +82,7 @@ void Surface::take(size_t cell) {
   tilt_ = {};
   volume_ = 0;
   if (!(depths_[cell] > 0)) return;
-  tilt_ = {tiltAlong(true), tiltAlong(false)};
+  tilt_ = findTilt();
   heights_.clear();
   ground_.forEachPixel(cell, [&](Pixel pixel) { heights_.push_back(heightOf(pixel)); });
   volume_ = volume();
@@ -75,23 +97,23 @@ void Surface::take(size_t cell) {
 void Surface::writeTo(const Fitted& fitted) const {
   if (!(volume_ > 0)) return;
   fitted.level.set(cell_, level_);
-  fitted.slopeX.set(cell_, tilt_[0] / ground_.factor);
-  fitted.slopeY.set(cell_, tilt_[1] / ground_.factor);
-  fitted.depth.set(cell_, volume_ * ground_.pixelShare());
+  fitted.slopeX.set(cell_, tilt_[0] / ground_.sizeOf(cell_)[0]);
+  fitted.slopeY.set(cell_, tilt_[1] / ground_.sizeOf(cell_)[1]);
+  fitted.depth.set(cell_, volume_ * ground_.pixelShare(cell_));
 }
 
 std::array<double, 4> Surface::readingAt(size_t place, const RealArray& qx, const RealArray& qy) {
   const Pixel pixel = ground_.pixelAt(place);
   take(ground_.ownerOf(pixel));
   const double depth = volume_ > 0 ? std::max(level_ - heightOf(pixel), 0.0) : 0;
-  const double share = depth > 0 ? depth / (volume_ * ground_.pixelShare()) : 0;
+  const double share = depth > 0 ? depth / (volume_ * ground_.pixelShare(cell_)) : 0;
   return {depth, qx[cell_] * share, qy[cell_] * share, ground_.pixelBed[place]};
 }
 
 void listAnchors(const Ground& ground, const RealArray& x, const RealArray& y) {
   for (size_t cell = 0; cell < x.size(); cell++) {
-    x.set(cell, (ground.column(cell) + 0.5) * ground.factor);
-    y.set(cell, (ground.row(cell) + 0.5) * ground.factor);
+    x.set(cell, ground.centreOf(cell)[0]);
+    y.set(cell, ground.centreOf(cell)[1]);
   }
 }
 
@@ -106,7 +128,7 @@ void listOwners(const Ground& ground, Range rows, std::span<uint32_t> owners) {
 void fitPlanes(const Ground& ground, const RealArray& depths, bool areMeans, std::span<const uint32_t> only,
                const Fitted& fitted, int threads) {
   const size_t count = only.empty() ? ground.bed.size() : only.size();
-  spatial::inChunks(count, ground.cells.nx, only.empty() ? threads : 1, [&](size_t from, size_t to) {
+  spatial::inChunks(count, kCellsAtOnce, only.empty() ? threads : 1, [&](size_t from, size_t to) {
     Surface surface(ground, depths, areMeans);
     for (size_t k = from; k < to; k++) {
       surface.take(only.empty() ? k : only[k]);

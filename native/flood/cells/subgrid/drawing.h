@@ -26,9 +26,15 @@ class Surface {
   std::array<double, 4> readingAt(size_t place, const RealArray& qx, const RealArray& qy);
 
  private:
+  struct Joined {
+    Vector offset;  // over the size of the cell in hand
+    double rise;
+  };
+
   double meanOf(size_t cell) const;
   double levelOf(size_t cell) const;
-  double tiltAlong(bool alongX) const;
+  size_t listJoined(std::array<Joined, kMostSides>& joined) const;
+  Vector findTilt() const;
   double heightOf(Pixel pixel) const;
   double volume() const;
 

@@ -7,13 +7,13 @@ namespace {
 
 template <class Task>
 void onRowsOfCells(const Ground& ground, int threads, const Task& task) {
-  spatial::inChunks(ground.bed.size(), ground.cells.nx, threads, task);
+  spatial::inChunks(ground.bed.size(), kCellsAtOnce, threads, task);
 }
 
 double meanOver(const Ground& ground, size_t cell, const Parameter& byPixel) {
   double sum = 0;
   ground.forEachPixel(cell, [&](Pixel pixel) { sum += byPixel[ground.placeOf(pixel)]; });
-  return sum / ground.factor / ground.factor;
+  return sum * ground.pixelShare(cell);
 }
 
 }  // namespace

@@ -1,14 +1,42 @@
 #pragma once
 
+#include <functional>
+#include <vector>
+
 #include "flood/cells/subgrid/ground.h"
 
 namespace freshet::flood::subgrid {
 
-// Sets the owners, the beds, and the tables of storage and of the faces. `hidden` gets, for each cell, the
-// lowest ground of a basin that it still holds behind a ridge, or else infinity.
+// Shares out the pixels, and sets the beds and the tables of storage and of the faces. `hidden` gets
+// `hiddenIn` for each cell. Without tables, that is all.
 void tabulateGround(const Ground& ground, const RealArray& hidden, int threads);
 
-// From Manning's n by pixel, once the ground has been tabulated.
-void tabulateRoughness(const Ground& ground, const Parameter& roughness, int threads);
+// Tabulates one cell after the other.
+class Tabulator {
+ public:
+  using ReachOf = std::function<double(Pixel)>;
+
+  explicit Tabulator(const Ground& ground) : ground_(ground) {}
+
+  void writeStorage(size_t cell);
+  // Once it and the cells around have their beds.
+  void writeFaces(size_t cell, const ReachOf& reachOf);
+
+ private:
+  // Two pixels across a face. Water crosses once it has reached both, so a face lies no lower than the pass.
+  struct Pair {
+    double sill, length;
+
+    auto operator<=>(const Pair&) const = default;
+  };
+
+  void writeSquareFace(size_t cell, int face);
+  void writePolygonFace(size_t cell, int side, const ReachOf& reachOf);
+  void writeSteps(size_t cell, int face, double share);
+
+  const Ground& ground_;
+  std::vector<double> heights_;
+  std::array<std::vector<Pair>, kMostSides> pairs_;
+};
 
 }  // namespace freshet::flood::subgrid

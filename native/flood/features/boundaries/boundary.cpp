@@ -4,6 +4,8 @@
 #include <array>
 #include <utility>
 
+#include "flood/cells/subgrid/terrain.h"
+
 namespace freshet::flood {
 namespace {
 
@@ -62,7 +64,12 @@ Boundary::Boundary(Block& cells, BoundarySetup setup)
 }
 
 double Boundary::manning(const BoundaryFace& face) const {
-  if (face.strip) return face.strip->manning;
+  if (face.strip) {
+    const subgrid::Roughness& roughness = cells_.terrain->roughness;
+    const double depth = roughness.dependsOnDepth() ? face.depth(cells_) : 0;
+    const double speed = depth > 0 ? cells_.discharge(face.cell) / cells_.depth[face.cell] : 0;
+    return equivalentManning(roughness.law, roughness.at(face.strip->place, depth), depth, depth * speed);
+  }
   const size_t cell = face.cell;
   const FrictionLaw law = cells_.numerics.resistance.law;
   if (law == FrictionLaw::Manning) return cells_.roughness[cell];
@@ -122,7 +129,7 @@ StepLimit Boundary::limit(double from, double to) {
     const Entering water = entering(mark(k).condition, face.bed(cells_), face.depth(cells_));
     if (water.depth <= 0 || !cells_.split.owns(face.cell)) continue;
     const double waves = celerity(water.depth) / cells_.reachOf(face.cell);
-    const double length = face.strip ? face.length / face.strip->share : face.length;
+    const double length = face.strip ? std::sqrt(cells_.areaOf(face.cell)) : face.length;
     limit.tighten(kCourant / (waves + water.speed * length / cells_.areaOf(face.cell)), face.cell);
   }
   const double least = cells_.split.least(limit.dt);

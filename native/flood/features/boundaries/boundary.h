@@ -27,10 +27,10 @@ struct BoundaryFace {
     const Face face = cells.faceOf(cell == kElsewhere ? 0 : cell, side);
     length = face.length, outX = face.outX, outY = face.outY;
   }
-  double bed(const Cells& cells) const { return strip ? strip->bed : cells.bed[cell]; }
+  double bed(const Cells& cells) const { return strip ? *strip->bed : cells.bed[cell]; }
   double depth(const Cells& cells) const {
     if (!strip) return cells.depth[cell];
-    return cells.isWet(cell) ? std::max(cells.level(cell) - strip->bed, 0.0) : 0;
+    return cells.isWet(cell) ? std::max(cells.level(cell) - *strip->bed, 0.0) : 0;
   }
   double outwards(const Cells& cells) const {
     const double ofCell = cells.qx[cell] * outX + cells.qy[cell] * outY;

@@ -26,6 +26,10 @@ Gain::Gain(Block& cells, const GainSetup& setup)
       roofs_(cells.borrow(setup.roofs)),
       account_(setup.account),
       rows_(cells.rows()) {
+  if (cells.terrain != nullptr) {
+    if (soil_.absorbs()) steps_.emplace(cells, soil_);
+    findCatchments();
+  }
   if (!rain_.isUniform() || soil_.absorbs() || roofs_) gains_ = cells.newField();
   const bool areAlike = cells.lattice().has_value();
   if (gains_ && !areAlike) areas_ = cells.newField();
@@ -39,6 +43,18 @@ Gain::Gain(Block& cells, const GainSetup& setup)
     if (roofs_) mostRoof_ = std::max(mostRoof_, roofs_[cell]);
   }
   landArea_ = cells.split.total(area.value());
+}
+
+void Gain::findCatchments() {
+  const subgrid::Ground& ground = cells_.terrain->ground;
+  catchments_ = cells_.newField();
+  for (size_t cell = 0; cell < cells_.count(); cell++) {
+    double own = 0, roofs = 0;
+    ground.forEachPixel(
+        cell, [&](subgrid::Pixel pixel) { own++, roofs += roofs_ ? roofs_[ground.placeOf(pixel)] : 0; });
+    if (own > 0) catchments_.set(cell, steps_ ? roofs / own : (own + roofs) * ground.pixelShare(cell) - 1);
+  }
+  roofs_ = catchments_.view();
 }
 
 StepLimit Gain::limit(double from, double to) {
@@ -72,7 +88,8 @@ void Gain::shape(Step& step) {
 }
 
 void Gain::fill(size_t row, size_t firstCell, size_t endCell) {
-  const GainVolumes sum = soak(cells_.numerics.simd, soil_, shower_, firstCell, endCell);
+  const GainVolumes sum = steps_ ? steps_->fill(shower_, firstCell, endCell)
+                                 : soak(cells_.numerics.simd, soil_, shower_, firstCell, endCell);
   if (!cells_.split.owns(firstCell)) return;
   const double area = areas_ ? 1 : cells_.areaOf(firstCell);
   rows_[row] = {rows_[row].rain + sum.rain * area, rows_[row].soaked + sum.soaked * area};

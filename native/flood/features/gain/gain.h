@@ -3,11 +3,13 @@
 #include <vector>
 
 #include "flood/features/gain/rain.h"
+#include "flood/features/gain/stepped_soil.h"
 #include "flood/loop/feature.h"
 #include "flood/scheme/soil/soil.h"
 
 namespace freshet::flood {
 
+// On subgrid terrain the soil and the roofs are by pixel.
 struct GainSetup {
   RainSetup rain;
   Soil soil;
@@ -27,12 +29,15 @@ class Gain final : public Feature, GainFiller {
 
  private:
   bool raining() const { return rain_.most() > 0; }
+  void findCatchments();
   void fill(size_t row, size_t firstCell, size_t endCell) override;
 
   Block& cells_;
   Rain rain_;
   Soil soil_;
+  std::optional<SteppedSoil> steps_;  // on subgrid terrain
   RealArray roofs_;
+  OwnReals catchments_;  // those of subgrid terrain, where a cell may own more or less than its area
   double mostRoof_ = 0;
   OwnReals gains_;  // if they can differ between cells
   OwnReals areas_;  // likewise

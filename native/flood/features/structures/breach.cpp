@@ -15,8 +15,10 @@ void Breach::cutInto(std::span<ThinStructure* const> structures) {
 
 bool Breach::isTriggered() const {
   if (std::isinf(setup_.level)) return true;
-  const bool isReached = std::ranges::any_of(setup_.watched, [&](uint32_t cell) {
-    return cells_.split.owns(cell) && cells_.isWet(cell) && cells_.level(cell) >= setup_.level;
+  const bool isReached = std::ranges::any_of(setup_.watched, [&](uint32_t place) {
+    if (!cells_.split.owns(place)) return false;
+    const size_t cell = cells_.cellOf(place);
+    return cells_.isWet(cell) && cells_.level(cell) >= std::max(setup_.level, cells_.groundAt(place));
   });
   return cells_.split.most(isReached ? 1 : 0) > 0;
 }

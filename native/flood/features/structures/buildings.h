@@ -52,10 +52,12 @@ class Buildings final : public Feature {
   // A film may be fast, but brings down nothing.
   static constexpr double kHarmlessDepth = 0.05;
 
-  bool isTooMuch(size_t cell) const {
-    if (!cells_.split.owns(cell) || !cells_.isWet(cell)) return false;
-    const double depth = cells_.depth[cell];
-    const double discharge = cells_.discharge(cell);
+  bool isTooMuch(size_t place) const {
+    if (!cells_.split.owns(place)) return false;
+    const size_t cell = cells_.cellOf(place);
+    if (!cells_.isWet(cell)) return false;
+    const double depth = cells_.greatestDepth(cell) - (cells_.groundAt(place) - cells_.bed[cell]);
+    const double discharge = cells_.discharge(cell) * (depth / cells_.depth[cell]);
     return depth > setup_.depth || discharge > setup_.discharge ||
            (depth > kHarmlessDepth && discharge > setup_.speed * depth);
   }

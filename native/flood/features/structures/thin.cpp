@@ -8,16 +8,19 @@ namespace freshet::flood {
 ThinStructure::ThinStructure(Block& cells, ThinSetup setup)
     : cells_(cells), setup_(std::move(setup)), now_(setup_.faces.size()) {
   Marks& marks = cells.marks;
+  if (cells.terrain != nullptr) strips_.emplace(cells, setup_.crossing);
   for (size_t k = 0; k < now_.size(); k++) {
     const ThinFace& own = setup_.faces[k];
     now_[k] = own.barrier;
-    if (own.cell == kElsewhere) continue;
+    if (strips_) strips_->add(own.cell, static_cast<Side>(own.side), own.sign, now_[k]);
+    if (strips_ || own.cell == kElsewhere) continue;
     const Face face = cells.faceOf(own.cell, own.side);
     if (face.beyond == kNoCell) continue;
     held_.push_back({k, own.cell, face.beyond, marks.size()});
     marks[marks.add(own.cell, own.side)].barrier = &now_[k];
     marks[marks.add(face.beyond, face.back)].barrier = &now_[k];
   }
+  if (strips_) strips_->mark();
   stand(setup_.sill.at(0), setup_.height.at(0));
 }
 
@@ -37,6 +40,7 @@ void ThinStructure::beforeSweep(double from, double to) {
     crest -= share * std::max(crest - level, 0.0);
   }
   worn_.clear();
+  if (strips_) strips_->offer(to - from);
 
   for (const auto [face, ahead, behind, mark] : held_) {
     const Barrier& barrier = now_[face];

@@ -8,15 +8,16 @@
 
 namespace freshet::FRESHET_TARGET {
 
-// After a tile has been predicted: those that are amid a step learn its new level.
-template <class Real>
-FRESHET_INLINE void shareLevels(const Columns<Real>& c, const flood::TileContext& context,
-                                const TileSpan& tile) {
+// After a tile has been predicted, those that are amid a step must learn its new level. Calls
+// visit(its slot, theirs).
+template <class Visit>
+FRESHET_INLINE void forEachWaitingTwin(const flood::TileContext& context, const TileSpan& tile,
+                                       const Visit& visit) {
   if (tile.time.start == 0) return;
   for (const flood::Border& border : context.tiles.borders[tile.cell / kTileCells]) {
     const flood::Cycle::Span other = context.cycle.spanOf(border.tile);
     if (other.end == 0 || other.start == tile.time.start) continue;
-    for (const auto [slot, twin] : border.sides) c.levelStep[twin] = -c.levelStep[tile.slot + slot];
+    for (const auto [slot, twin] : border.sides) visit(tile.slot + slot, twin);
   }
 }
 

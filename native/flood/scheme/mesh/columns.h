@@ -11,15 +11,11 @@ using flood::kTileCells;
 
 template <class Real>
 struct Columns {
-  Columns(const flood::Tiles& tiles, const flood::Relief& relief)
+  explicit Columns(const flood::Tiles& tiles)
       : beyond(tiles.beyond.data()),
         twin(tiles.twin.data()),
         perArea(tiles.perArea.as<Real>()),
         perimeter(tiles.perimeter.as<Real>()),
-        slopeX(relief.slopeX.as<Real>()),
-        slopeY(relief.slopeY.as<Real>()),
-        cornerHeight(relief.corners.heights().as<Real>()),
-        cornerStep(relief.corners.steps().as<Real>()),
         kind(tiles.kind.as<Real>()),
         length(tiles.length.as<Real>()),
         normalX(tiles.normalX.as<Real>()),
@@ -28,14 +24,19 @@ struct Columns {
         toX(tiles.toX.as<Real>()),
         toY(tiles.toY.as<Real>()),
         weightX(tiles.weightX.as<Real>()),
-        weightY(tiles.weightY.as<Real>()),
-        bedStep(relief.bedStep.as<Real>()),
-        isCliff(relief.isCliff.as<Real>()) {}
+        weightY(tiles.weightY.as<Real>()) {}
+
+  void take(const flood::Relief& relief) {
+    slopeX = relief.slopeX.as<Real>(), slopeY = relief.slopeY.as<Real>();
+    cornerHeight = relief.corners.heights().as<Real>(), cornerStep = relief.corners.steps().as<Real>();
+    bedStep = relief.bedStep.as<Real>(), isCliff = relief.isCliff.as<Real>();
+  }
 
   // As in flood::Tiles and flood::Relief.
   const uint32_t *beyond, *twin;
-  const Real *perArea, *perimeter, *slopeX, *slopeY, *cornerHeight, *cornerStep, *kind, *length, *normalX,
-      *normalY, *sign, *toX, *toY, *weightX, *weightY, *bedStep, *isCliff;
+  const Real *perArea, *perimeter, *kind, *length, *normalX, *normalY, *sign, *toX, *toY, *weightX, *weightY;
+  const Real *slopeX = nullptr, *slopeY = nullptr, *cornerHeight = nullptr, *cornerStep = nullptr,
+             *bedStep = nullptr, *isCliff = nullptr;
 
   // By cell, at the start of the step. Dry cells and walls have no depth and no velocity.
   Real *h = nullptr, *u = nullptr, *v = nullptr;

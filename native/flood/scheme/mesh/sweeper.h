@@ -5,6 +5,7 @@
 
 #include "flood/cells/mesh/cycle.h"
 #include "flood/cells/mesh/relief.h"
+#include "flood/cells/mesh/stencil.h"
 #include "flood/scheme/raster/sweeper.h"
 
 namespace freshet::flood {
@@ -12,8 +13,10 @@ namespace freshet::flood {
 struct TileContext {
   Block& cells;
   const Tiles& tiles;
-  const Relief& relief;
   const Cycle& cycle;
+  // One or the other.
+  const Relief* relief = nullptr;
+  const SubgridContext* subgrid = nullptr;
 };
 
 // Steps tiles in place. Threads may take different tiles at once, but of those that start or end a step

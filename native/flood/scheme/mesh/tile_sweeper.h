@@ -3,36 +3,26 @@
 // One step of the shallow-water equations on the tiles of a mesh: the scheme of raster/band.h, on polygons.
 
 #include "flood/scheme/mesh/borders.h"
-#include "flood/scheme/mesh/fluxes.h"
 #include "flood/scheme/mesh/marked_sides.h"
 #include "flood/scheme/mesh/predict.h"
-#include "flood/scheme/raster/hazards.h"
-#include "flood/scheme/raster/update.h"
+#include "flood/scheme/mesh/subgrid_tiles.h"
 
 namespace freshet::FRESHET_TARGET {
 
 template <class Real>
-class PackedTiles final : public flood::TileSweeper {
+class PackedTiles final : public TileBase<Real> {
  public:
-  explicit PackedTiles(const flood::TileContext& context)
-      : context_(context), cells_(context.cells), c_(context.tiles, context.relief) {
-    const auto column = [&](size_t count) { return memory_.emplace_back(count).data(); };
-    for (Real** one : {&c_.h, &c_.u, &c_.v, &c_.oldH, &c_.oldU, &c_.oldV, &c_.gravityX, &c_.gravityY})
-      *one = column(cells_.count());
-    for (Real** one : {&c_.faceDepth, &c_.faceLevel, &c_.faceU, &c_.faceV, &c_.thrust, &c_.mostOutflow,
-                       &c_.levelStep, &c_.passedMass, &c_.passedNormal, &c_.passedAlong})
-      *one = column(context.tiles.slots());
+  explicit PackedTiles(const flood::TileContext& context) : TileBase<Real>(context), c_(context.tiles) {
+    c_.take(*context.relief);
+    this->allocate(c_);
+    for (Real** one : {&c_.oldH, &c_.oldU, &c_.oldV}) *one = this->newColumn(cells_.count());
+    c_.thrust = this->newColumn(context.tiles.slots());
   }
 
   flood::TileReport survey(size_t number, double time) override {
     const FlushDenormals flush;
     const TileSpan tile = spanOf(number);
-    const TargetRow<Real> target = targetOf(tile);
-    if (cells_.hazards.lastWet) trackHazards(cells_, cells_.hazards, target, target.own, time);
-    for (int i = 0; i < kTileCells && !cells_.hazards.lastWet; i += kLanes<V>) {
-      const V h = load(target.depth + i), deepest = load(target.maxDepth + i);
-      store(target.maxDepth + i, select(greater(h, deepest), h, deepest));
-    }
+    this->track(cells_, tile, time);
     return stage(tile);
   }
 
@@ -45,7 +35,8 @@ class PackedTiles final : public flood::TileSweeper {
     const FlushDenormals flush;
     const TileSpan tile = spanOf(number);
     predictTile(c_, tile, cells_.roughness, step);
-    shareLevels(c_, context_, tile);
+    forEachWaitingTwin(context_, tile,
+                       [&](size_t slot, size_t twin) { c_.levelStep[twin] = -c_.levelStep[slot]; });
   }
 
   flood::TileReport update(size_t number, const flood::Step& step) override {
@@ -66,13 +57,8 @@ class PackedTiles final : public flood::TileSweeper {
         addBarredSide(c_, context_, tile, mark, out);
       }
     }
-    for (flood::Marks* marks : {&cells_.marks, &cells_.probes}) {
-      for (const uint32_t one : marks->on(row, {0, kTileCells})) {
-        flood::Mark& mark = (*marks)[one];
-        const double part = tile.time.share() * out.through[mark.side * kTileCells + mark.column];
-        mark.outflow = tile.time.start == 0 ? part : mark.outflow + part;
-      }
-    }
+    this->readOutflows(cells_.marks, tile, out);
+    this->readOutflows(cells_.probes, tile, out);
     const bool isFinite = apply(tile, out, isPushed ? shares : nullptr, step);
     const flood::TileReport report = survey(number, step.end);
     return {isFinite ? report.rate : NAN, report.isWet};
@@ -80,21 +66,9 @@ class PackedTiles final : public flood::TileSweeper {
 
  private:
   using V = Pack<Real>;
-
-  TileSpan spanOf(size_t tile) const {
-    return {tile * kTileCells, context_.tiles.firstSlots[tile], context_.tiles.sidesOf(tile),
-            context_.cycle.spanOf(tile)};
-  }
-
-  TargetRow<Real> targetOf(const TileSpan& tile) const {
-    return {cells_.depth.as<Real>() + tile.cell,
-            cells_.remainder.as<Real>() + tile.cell,
-            cells_.qx.as<Real>() + tile.cell,
-            cells_.qy.as<Real>() + tile.cell,
-            cells_.maxDepth.as<Real>() + tile.cell,
-            {0, kTileCells},
-            kTileCells};
-  }
+  using TileBase<Real>::context_;
+  using TileBase<Real>::cells_;
+  using TileBase<Real>::spanOf;
 
   // The share of the push near a staircase that each cell gets. Returns whether any gets some.
   FRESHET_NOINLINE bool shareOutPush(const TileSpan& tile, const flood::Step& step, Real* shares) const {
@@ -138,27 +112,14 @@ class PackedTiles final : public flood::TileSweeper {
   // The fluxes, gravity and friction change the cells. Returns whether all is finite.
   FRESHET_NOINLINE bool apply(const TileSpan& tile, const Outflows<Real>& out, const Real* shares,
                               const flood::Step& step) const {
-    const TargetRow<Real> target = targetOf(tile);
+    const TargetRow<Real> target = this->targetIn(cells_, tile);
     const V zero{}, dt = splat<V>(step.dt);
     const bool isPlain = step.resistance.isManningAlone();
     V probe = zero;
     for (int i = 0; i < kTileCells; i += kLanes<V>) {
       const size_t cell = tile.cell + i;
-      const V before = load(target.depth + i), qxBefore = load(target.qx + i), qyBefore = load(target.qy + i);
-      const auto wall = isNan(before);
       const V pace = dt * load(c_.perArea + cell), gain = gainOf<Real>(step, tile.time, cell);
-      const V change = load(target.remainder + i) + (gain - pace * load(out.mass + i));
-      const V h = select(wall, before, max(before + change, zero));
-      store(target.depth + i, h);
-      store(target.remainder + i, select(wall, zero, change - (h - before)));
-      V qx = qxBefore - load(c_.gravityX + cell) - pace * load(out.x + i);
-      V qy = qyBefore - load(c_.gravityY + cell) - pace * load(out.y + i);
-      probe += select(wall, zero, abs(change) + abs(qx) + abs(qy));
-      // Water that soaks away takes its momentum along.
-      const V left = select(greater(zero, gain), h * reciprocal(h - gain), splat<V>(1));
-      qx *= left;
-      qy *= left;
-      slowDraining(before, qxBefore, qyBefore, h, qx, qy);
+      auto [h, qx, qy] = this->move(c_, tile, i, out, pace, gain, gain, probe);
       if (shares != nullptr) {
         const V h0 = load(c_.h + cell), x = pace * h0 * load(out.pushX + i),
                 y = pace * h0 * load(out.pushY + i);
@@ -183,41 +144,27 @@ class PackedTiles final : public flood::TileSweeper {
     return !any(isNan(probe - probe));  // NOLINT(misc-redundant-expression): NaN unless it is finite
   }
 
-  // Depth and velocity for the next step, and its rate: Σ length × (|u·n| + c) / 2A, which on a rectangle is
-  // that of a raster.
   FRESHET_NOINLINE flood::TileReport stage(const TileSpan& tile) const {
-    const TargetRow<Real> target = targetOf(tile);
-    const V zero{};
-    V rate = zero;
+    V rate{};
     for (int i = 0; i < kTileCells; i += kLanes<V>) {
-      const size_t cell = tile.cell + i;
-      const V depth = load(target.depth + i), perDepth = reciprocal(depth);
-      const auto wet = greater(depth, splat<V>(kDryDepth));
-      const V h = select(wet, depth, zero);
-      const V u = select(wet, load(target.qx + i) * perDepth, zero),
-              v = select(wet, load(target.qy + i) * perDepth, zero);
-      store(c_.h + cell, h);
-      store(c_.u + cell, u);
-      store(c_.v + cell, v);
-      V crossing = roughRoot(splat<V>(kGravity) * h) * load(c_.perimeter + cell);
-      for (int side = 0; side < tile.sides; side++) {
-        const size_t slot = tile.slotOf(side, i);
-        crossing += load(c_.length + slot) * abs(u * load(c_.normalX + slot) + v * load(c_.normalY + slot));
-      }
-      rate = max(rate, crossing * load(c_.perArea + cell));
+      const auto [h, u, v] = this->stageCells(c_, tile.cell + i);
+      rate = max(rate, this->crossingOf(c_, tile, i, h, u, v));
     }
-    return {0.5 * highestLane(rate), any(greater(rate, zero))};
+    return {0.5 * highestLane(rate), any(greater(rate, V{}))};
   }
 
-  flood::TileContext context_;
-  flood::Block& cells_;
   Columns<Real> c_;
-  std::vector<std::vector<Real>> memory_;
 };
 
+template <class Real>
+flood::TileSweeper* newTileSweeperOf(const flood::TileContext& context) {
+  if (context.subgrid != nullptr) return new SubgridTiles<Real>(context);
+  return new PackedTiles<Real>(context);
+}
+
 inline flood::TileSweeper* newTileSweeper(const flood::TileContext& context) {
-  if (context.cells.depth.isFloat64()) return new PackedTiles<double>(context);
-  return new PackedTiles<float>(context);
+  return context.cells.depth.isFloat64() ? newTileSweeperOf<double>(context)
+                                         : newTileSweeperOf<float>(context);
 }
 
 }  // namespace freshet::FRESHET_TARGET

@@ -68,7 +68,7 @@ class BandSweeper final : public flood::Sweeper {
     }
     for (strip_ = 0; strip_ < activity_.strips(); strip_++) {
       marked_.begin(origin());
-      if (subgrid_) subgrid_->begin(strip_);
+      if (subgrid_) subgrid_->begin(strip_, step.resistance);
       staircases_.begin(origin(), step);
       busy_ = activity_.busyRows(strip_, {band.from - kHaloRows, band.to + kHaloRows + 1});
       if (subgrid_) {
@@ -245,7 +245,10 @@ class BandSweeper final : public flood::Sweeper {
     if constexpr (kSubgrid) {
       subgrid_->template predict<kOrder>(row, columns, pace_);
       marked_.predict(row, columns, subgrid_->template predictor<kOrder>(row, pace_));
-      subgrid_->findRoughness(row, columns, pace_);
+      subgrid_->findDrag(row, columns, pace_);
+      if (pushed_) physics_.push(row, origin(), columns, pace_, &subgrid_->steepnessOf(row));
+      if constexpr (kOrder == 2) subgrid_->slowHalfway(row, columns, pace_);
+      return open_->solve(row, origin(), columns, marked_, pace_);
     } else {
       const Range shallow = predictRow<Real, kOrder, kGain>(buffers_, row, columns, pace_);
       const Range marked =
@@ -259,7 +262,6 @@ class BandSweeper final : public flood::Sweeper {
       slowHalfway(buffers_.cells[row].h, roughnessOf(row), pace_.dt / 2, columns, buffers_.velocity[row],
                   buffers_.dragHalfway[row]);
     }
-    if constexpr (kSubgrid) return open_->solve(row, origin(), columns, marked_, pace_);
     marked_.solveEdges(row, columns);
   }
 
@@ -282,8 +284,11 @@ class BandSweeper final : public flood::Sweeper {
 
   template <bool kAlongX, bool kSubgrid>
   FRESHET_INLINE void findFluxes(int row, Range columns, FluxRow<Real>& fluxes) {
-    if constexpr (kSubgrid) return subgrid_->template findFluxes<kAlongX>(row, columns, pace_, fluxes);
-    fluxRow<Real, kAlongX>(buffers_, row, columns, fluxes);
+    if constexpr (kSubgrid) {
+      subgrid_->template findFluxes<kAlongX>(row, columns, pace_, fluxes);
+    } else {
+      fluxRow<Real, kAlongX>(buffers_, row, columns, fluxes);
+    }
     if (!plain_) physics_.template holdResting<kAlongX>(row, columns, fluxes);
   }
 
@@ -302,7 +307,8 @@ class BandSweeper final : public flood::Sweeper {
     const TargetRow<Real> target = targetRow(row);
     const bool keepsMax = !hazards_.lastWet && !kSubgrid;
     const Range own = overlap(columns, target.own);
-    if constexpr (kSubgrid) open_->settle(row, origin(), own, subgrid_->steepnessOf(row), pace_);
+    if constexpr (kSubgrid)
+      open_->settle(row, origin(), own, subgrid_->steepnessOf(row), pace_, subgrid_->sways());
     const Range woken = activity_.stirred(strip_, row);
     const Range stirred = updateRow < Real, kGain,
                 kGain && !kSubgrid > (buffers_, row, columns, target, keepsMax, pace_, probe_);
@@ -319,7 +325,7 @@ class BandSweeper final : public flood::Sweeper {
       if (hazards_.lastWet) trackHazards(patch_, hazards_, target, hull(woken, stirred), end_);
     }
     marked_.readOutflows(row, own);
-    if constexpr (kSubgrid) open_->addToProbes(row, origin(), own);
+    if constexpr (kSubgrid) open_->addToProbes(row, origin(), own, patch_);
   }
 
   // On subgrid terrain the rate and the maps go by the tables, and no water is skipped. Returns what is wet.
@@ -381,9 +387,7 @@ class BandSweeper final : public flood::Sweeper {
             offset(kPrefetchRows)};
   }
 
-  const Row<Real>& roughnessOf(int row) {
-    return buffers_.roughness[patch_.roughness.values || subgrid_ ? row : 0];
-  }
+  const Row<Real>& roughnessOf(int row) { return buffers_.roughness[patch_.roughness.values ? row : 0]; }
   int origin() const { return flood::stripOrigin(strip_); }
   ptrdiff_t offset(int row) const { return static_cast<ptrdiff_t>(row) * patch_.nx; }
   Real* haloRow(Range band, int row) {

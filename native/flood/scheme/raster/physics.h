@@ -19,8 +19,10 @@ class Physics {
     forces_ = step.forces;
   }
 
-  // By the midpoint rule, on a row that has been predicted. It joins the pull of gravity.
-  FRESHET_NOINLINE void push(int row, int origin, Range span, const Pace<Real>& pace) {
+  // By the midpoint rule, on a row that has been predicted. It joins the pull of gravity. With the
+  // `steepness` of subgrid terrain, wind has only the wet share of a cell.
+  FRESHET_NOINLINE void push(int row, int origin, Range span, const Pace<Real>& pace,
+                             const Row<Real>* steepness = nullptr) {
     const Range inside = row >= 0 && row < patch_.ny ? Range{-origin, patch_.nx - origin} : Range{};
     const ptrdiff_t start = static_cast<ptrdiff_t>(row) * patch_.nx + origin;
     for (int i = span.from; i < span.to; i += kLanes<V>) pushes_.put(i, V{}, V{});
@@ -36,7 +38,8 @@ class Physics {
     for (int i = span.from; i < span.to; i += kLanes<V>) {
       const auto wet = greater(cells.h.get(i), zero);
       const V h = select(wet, 0.5F * (buffers_.west.depth.get(i) + buffers_.east.depth.get(i)), zero);
-      const V perDepth = reciprocal(max(h, splat<V>(flood::kWindDepth)));
+      const V perDepth =
+          reciprocal(max(steepness != nullptr ? h * steepness->get(i) : h, splat<V>(flood::kWindDepth)));
       const V ax = select(wet, pushes_.x.get(i) + splat<V>(forces_.windX) * perDepth, zero);
       const V ay = select(wet, pushes_.y.get(i) + splat<V>(forces_.windY) * perDepth, zero);
       const V u = velocity.x.get(i) + (pace.dt / 2) * (ax + coriolis * cells.v.get(i));

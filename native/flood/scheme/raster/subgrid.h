@@ -1,19 +1,21 @@
 #pragma once
 
-// The stages of the sweep where each cell knows the ground of many pixels. Depth is then volume over area,
-// and the bed of the buffers is the level less that depth. docs/subgrid.md has the method.
+// The stages of the sweep where each cell knows the ground of many pixels.
 
 #include "flood/scheme/raster/predict.h"
-#include "flood/scheme/raster/tables.h"
 #include "flood/scheme/raster/update.h"
+#include "flood/scheme/subgrid/section.h"
 
 namespace freshet::FRESHET_TARGET {
+
+template <class Real>
+using TableRow = Tables<Real, kStripColumns>;
 
 // The west or south face of each cell, at the higher of the two levels at the start of the step.
 template <class Real>
 struct SectionRow {
   Row<Real> area, width;
-  Row<Real> sway;  // the least mean depth of a cell whose velocity it would not make overshoot
+  Row<Real> sway;  // as in SectionFlux, times dt / span
 
   // Dry faces may have been skipped.
   FRESHET_INLINE Pack<Real> swayAt(int i) const {
@@ -23,7 +25,8 @@ struct SectionRow {
 
 template <class Real>
 struct SubgridBuffers {
-  Ring<Row<Real>, 5> steepness, greatest;
+  Ring<Row<Real>, 5> steepness, greatest, drag;
+  VectorRow<Real> sways;  // of the marks on the row in hand
   Ring<SectionRow<Real>, 5> west, south;
 };
 
@@ -62,24 +65,11 @@ struct SubgridPredictor : Predictor<Real, kOrder, true> {
             share * change.along};
   }
 
-  // Where the surface falls as the ground does on one side, it goes on so on the other. Else the top of a
-  // sheet would count as a pool and drain at once, and the next cell after it.
-  FRESHET_INLINE static V ofSheet(V rise, V trend) {
-    const V common = minmod(rise, trend);
-    return minmod(common, 4.0F * common - 2.0F * trend);
-  }
-
   FRESHET_INLINE Line<V> joined(int i, Line<V> line, V areaBehind, V areaAhead, V trend) const {
-    const V one = splat<V>(1);
-    const V perDepth = 2.0F * reciprocal(max(this->here.h.get(i), splat<V>(kDryDepth)));
-    const V openBehind = min(areaBehind * perDepth, one), openAhead = min(areaAhead * perDepth, one);
-    const Change<V> behind = shareOf(line.behind, openBehind), ahead = shareOf(line.ahead, openAhead);
-    line.behind = behind;
-    line.ahead = ahead;
-    line.behind.z += (one - openBehind) * select(greater(V{}, trend), ofSheet(ahead.h + ahead.z, trend), V{});
-    line.ahead.z += (one - openAhead) * select(greater(trend, V{}), ofSheet(behind.h + behind.z, trend), V{});
-    // The half step knows nothing of a wet share, so partly wet cells take the gentlest slopes.
-    line.shallowest = select(greater(steepness.get(i), splat<V>(1.25)), V{}, line.shallowest);
+    const V h = this->here.h.get(i), behind = opennessOf(areaBehind, h), ahead = opennessOf(areaAhead, h);
+    line.behind = shareOf(line.behind, behind);
+    line.ahead = shareOf(line.ahead, ahead);
+    closeLine(line, behind, ahead, trend, steepness.get(i));
     return line;
   }
 };
@@ -90,8 +80,9 @@ class SubgridStages {
   SubgridStages(Buffers<Real>& buffers, const flood::SubgridContext& context)
       : buffers_(buffers), context_(context) {}
 
-  void begin(int strip) { strip_ = strip; }
+  void begin(int strip, const Resistance& resistance = {}) { strip_ = strip, resistance_ = resistance; }
   const Row<Real>& steepnessOf(int row) { return own_.steepness[row]; }
+  VectorRow<Real>& sways() { return own_.sways; }
   const flood::Fields& deepest() const { return context_.deepest; }
 
   // On a row that has been staged.
@@ -106,8 +97,8 @@ class SubgridStages {
       cells.z.put(i, cells.z.get(i) + offset);
     }
     for (int i = span.from; i < span.to; i += kLanes<V>) {
-      measureFace(table, subgrid::kWestSill, row, i, cells, i - 1, own_.west[row]);
-      measureFace(table, subgrid::kSouthSill, row, i, buffers_.cells[row - 1], i, own_.south[row]);
+      measureFace(table, subgrid::kWestSills, row, i, cells, i - 1, own_.west[row]);
+      measureFace(table, subgrid::kSouthSills, row, i, buffers_.cells[row - 1], i, own_.south[row]);
     }
   }
 
@@ -124,19 +115,30 @@ class SubgridStages {
   }
 
   // On a row that has been predicted, where gravity still has the slope of the surface alone.
-  FRESHET_NOINLINE void findRoughness(int row, Range span, const Pace<Real>& pace) {
+  FRESHET_NOINLINE void findDrag(int row, Range span, const Pace<Real>& pace) {
     const TableRow<Real> table = tableOf(row);
     const VectorRow<Real>& gravity = buffers_.gravity[row];
     for (int i = span.from; i < span.to; i += kLanes<V>) {
       const V halfway = buffers_.west.depth.get(i) + buffers_.east.depth.get(i);
       const V perWeight = reciprocal(splat<V>(kGravity) * max(halfway, splat<V>(kDryDepth)));
-      buffers_.roughness[row].put(
-          i, table.manning(i, buffers_.cells[row].h.get(i), gravity.x.get(i) * perWeight * (1 / pace.dtPerDx),
-                           gravity.y.get(i) * perWeight * (1 / pace.dtPerDy)));
+      own_.drag[row].put(
+          i, table.drag(i, buffers_.cells[row].h.get(i), gravity.x.get(i) * perWeight * (1 / pace.dtPerDx),
+                        gravity.y.get(i) * perWeight * (1 / pace.dtPerDy)));
     }
   }
 
-  // Through the west or the south faces of a row: HLL in a channel of each face's width and mean depth.
+  FRESHET_NOINLINE void slowHalfway(int row, Range span, const Pace<Real>& pace) {
+    VectorRow<Real>& velocity = buffers_.velocity[row];
+    const TableRow<Real> table = tableOf(row);
+    for (int i = span.from; i < span.to; i += kLanes<V>) {
+      const V h = max(buffers_.cells[row].h.get(i), splat<V>(kDryDepth));
+      const V u = velocity.x.get(i), v = velocity.y.get(i);
+      const V share = kept(table, row, i, h, h * roughRoot(u * u + v * v), pace.dt / 2);
+      velocity.put(i, u * share, v * share);
+    }
+  }
+
+  // Through the west or the south faces of a row.
   template <bool kAlongX>
   FRESHET_NOINLINE void findFluxes(int row, Range span, const Pace<Real>& pace, FluxRow<Real>& fluxes) {
     const int below = kAlongX ? row : row - 1;
@@ -144,58 +146,39 @@ class SubgridStages {
     const Faces<Real, kAlongX, -1> ahead(buffers_, row);
     SectionRow<Real>& sections = kAlongX ? own_.west[row] : own_.south[row];
     const Real dtPerSpan = kAlongX ? pace.dtPerDx : pace.dtPerDy;
-    const V zero{};
     for (int i = span.from; i < span.to; i += kLanes<V>) {
       const int before = kAlongX ? i - 1 : i;
-      FaceState<V> left = behind.at(before), right = ahead.at(i);
-      const V leftLevel = behind.face.level.get(before), rightLevel = ahead.face.level.get(i);
-      const V jump = select(isNan(rightLevel - leftLevel), zero, rightLevel - leftLevel);
-      const V fall = fallTo(buffers_.cells[below], before, buffers_.cells[row], i);
-
-      // Under a level surface the face has one area, and under the cells' sloping ones another. A sheet on a
-      // slope has its own depth, which lies between them.
-      const V width = sections.width.get(i), level = sections.area.get(i);
-      const V sloping = level - width * (max(fall, zero) - max(leftLevel, rightLevel));
-      const V sheet = select(greater(fall, zero), left.depth, right.depth);
-      const V area = max(clamp(sheet, min(level, sloping), max(level, sloping)), zero);
-      const V depth = select(greater(width, zero), area * reciprocal(width), zero);
-      left.depth = max(depth - max(jump, zero), zero);
-      right.depth = max(depth + min(jump, zero), zero);
-      const Flux<V> flux = hllFlux(left, right, jump);
-
-      // The part of the flux that evens out the levels must not overshoot where little of a cell is wet.
-      const V spread = hllSpread(left, right);
-      const V evening = width * spread * (left.depth - right.depth);
-      const V steepness = own_.steepness[below].get(before) + own_.steepness[row].get(i);
-      const V most = (0.5F / dtPerSpan) * abs(jump) * reciprocal(steepness + 1e-6F);
-      const V excess = evening - clamp(evening, -most, most);
-      const V mass = width * flux.mass - excess;
-      const V carried = excess * select(greater(excess, zero), left.normal, right.normal);
-      // Cells of this size hold no eddies that would need damping, so momentum along the face is only
-      // carried.
-      fluxes.put(i, {mass, width * flux.behind - carried, width * flux.ahead - carried,
-                     mass * select(greater(mass, zero), left.along, right.along)});
-      const V crossed = dtPerSpan * width * roughRoot(splat<V>(kGravity) * depth);
-      sections.sway.put(i, crossed * depth * max(crossed * steepness, splat<V>(1)));
+      const auto [flux, sway] =
+          fluxThrough<V>({behind.at(before),
+                          ahead.at(i),
+                          behind.face.level.get(before),
+                          ahead.face.level.get(i),
+                          fallTo(buffers_.cells[below], before, buffers_.cells[row], i),
+                          {sections.area.get(i), sections.width.get(i)},
+                          dtPerSpan * (own_.steepness[below].get(before) + own_.steepness[row].get(i))});
+      fluxes.put(i, flux);
+      sections.sway.put(i, dtPerSpan * sway);
     }
   }
 
-  // Friction, on a row that has been updated. A cell with little water beside large faces would overshoot the
-  // velocity that they give it, so it takes only a part of the change. That leaves steady flow as it is.
+  // Friction, on a row that has been updated.
   FRESHET_NOINLINE void slow(int row, Range span, const Pace<Real>& pace) {
     const CellRow<Real>& cells = buffers_.cells[row];
     const SectionRow<Real>&west = own_.west[row], &south = own_.south[row], &north = own_.south[row + 1];
     VectorRow<Real>& discharge = buffers_.discharge;
+    const TableRow<Real> table = tableOf(row);
     for (int i = span.from; i < span.to; i += kLanes<V>) {
       const V h =
           select(greater(buffers_.depth.get(i), splat<V>(kDryDepth)), buffers_.depth.get(i), splat<V>(1));
       V qx = discharge.x.get(i), qy = discharge.y.get(i);
-      applyDrag(manningDrag(h, buffers_.roughness[row].get(i), splat<V>(pace.dt)), h, qx, qy);
-      const V alongX = west.swayAt(i) + west.swayAt(i + 1), alongY = south.swayAt(i) + north.swayAt(i);
-      const V both = 0.5F * (alongX + alongY);
-      const V keptX = h * cells.u.get(i), keptY = h * cells.v.get(i);
-      discharge.put(i, keptX + (qx - keptX) * h * reciprocal(max(h, max(alongX, both))),
-                    keptY + (qy - keptY) * h * reciprocal(max(h, max(alongY, both))));
+      const V share = kept(table, row, i, h, roughRoot(qx * qx + qy * qy), pace.dt);
+      qx *= share;
+      qy *= share;
+      steady(h, h * cells.u.get(i), h * cells.v.get(i),
+             west.swayAt(i) + west.swayAt(i + 1) + own_.sways.x.get(i),
+             south.swayAt(i) + north.swayAt(i) + own_.sways.y.get(i), qx, qy);
+      discharge.put(i, qx, qy);
+      own_.sways.put(i, V{}, V{});
       buffers_.drag.put(i, V{});
     }
   }
@@ -257,6 +240,12 @@ class SubgridStages {
     return {ground.tables.as<Real>() + ground.rowStart(strip_, std::clamp(row, 0, ground.cells.ny - 1))};
   }
 
+  FRESHET_INLINE V kept(TableRow<Real> table, int row, int i, V h, V discharge, Real step) {
+    const flood::Lattice& cells = context_.ground.cells;
+    return table.keptUnderFriction(resistance_, i, h, discharge, own_.drag[row].get(i), splat<V>(cells.dx),
+                                   splat<V>(cells.dy), step);
+  }
+
   // Of the level. It is NaN at a wall.
   FRESHET_INLINE static V fallTo(const CellRow<Real>& from, int before, const CellRow<Real>& to, int i) {
     return (from.h.get(before) - to.h.get(i)) + (from.z.get(before) - to.z.get(i));
@@ -278,6 +267,7 @@ class SubgridStages {
   SubgridBuffers<Real> own_{};
   Buffers<Real>& buffers_;
   const flood::SubgridContext& context_;
+  Resistance resistance_;
   int strip_ = 0;
 };
 

@@ -12,6 +12,7 @@
 #include "core/simd/target.h"
 #include "flood/cells/raster/activity.h"
 #include "flood/cells/subgrid/ground.h"
+#include "flood/cells/subgrid/open_strips.h"
 #include "flood/scheme/dispatch.h"
 
 namespace freshet::flood {

@@ -2,7 +2,8 @@
 
 // What the tables of subgrid terrain say of a pack of cells.
 
-#include "flood/scheme/raster/rows.h"
+#include "flood/scheme/resistance.h"
+#include "hydraulics/friction.h"
 
 namespace freshet::FRESHET_TARGET {
 
@@ -20,13 +21,13 @@ struct WetSection {
   V area, width;
 };
 
-// One row of a strip.
-template <class Real>
-struct TableRow {
+// Those of a row of a strip, or of a tile.
+template <class Real, int kStride>
+struct Tables {
   using V = Pack<Real>;
   const Real* start;
 
-  FRESHET_INLINE V get(int plane, int i) const { return load(start + (plane * kStripColumns + i)); }
+  FRESHET_INLINE V get(int plane, int i) const { return load(start + (plane * kStride + i)); }
 
   FRESHET_INLINE Storage<V> storage(int i, V depth) const {
     Storage<V> least{splat<V>(1e30), splat<V>(1)};
@@ -56,19 +57,32 @@ struct TableRow {
 
   // The surface rises by `x` and `y` over half a cell. As far as it follows the ground, water runs as a
   // sheet, and does not gather in the lowest corner.
-  FRESHET_INLINE V manning(int i, V depth, V x, V y) const {
+  FRESHET_INLINE V drag(int i, V depth, V x, V y) const {
     const V one = splat<V>(1);
     const V place = splat<V>(subgrid::kSteps - 1) *
                     roughRoot(depth * reciprocal(depth + get(subgrid::kScale, i) + 1e-20F));
-    V level = get(subgrid::kLevelRoughness, i), tilted = get(subgrid::kTiltedRoughness, i);
+    V level = get(subgrid::kLevelDrag, i), tilted = get(subgrid::kTiltedDrag, i);
     for (int k = 1; k < subgrid::kSteps; k++) {
       const V share = clamp(place - splat<V>(k - 1), V{}, one);
-      level = mulAdd(share, get(subgrid::kLevelRoughness + k, i), level);
-      tilted = mulAdd(share, get(subgrid::kTiltedRoughness + k, i), tilted);
+      level = mulAdd(share, get(subgrid::kLevelDrag + k, i), level);
+      tilted = mulAdd(share, get(subgrid::kTiltedDrag + k, i), tilted);
     }
     const V fall = x * get(subgrid::kTrendX, i) + y * get(subgrid::kTrendY, i);
     const V follows = clamp(3.0F * fall - 0.25F, V{}, one);
     return level + follows * (tilted - level);
+  }
+
+  // The share of a discharge that is left after a step. All laws are those of a sheet that runs as fast.
+  FRESHET_INLINE V keptUnderFriction(const Resistance& resistance, int i, V depth, V discharge, V factor,
+                                     V sizeX, V sizeY, Real step) const {
+    const V roughness = get(subgrid::kRoughness, i);
+    if (resistance.isManningAlone())
+      return keptUnderDrag(manningDrag(depth, factor * roughness, splat<V>(step)),
+                           discharge * reciprocal(depth));
+    const V x = trend(subgrid::kTrendX, i) / sizeX, y = trend(subgrid::kTrendY, i) / sizeY;
+    const V deeper = 1.0F / max(factor * root(factor), splat<V>(1e-6));
+    return keptUnder(resistance, deeper * depth, deeper * discharge, roughness, root(1.0F + x * x + y * y),
+                     step);
   }
 };
 

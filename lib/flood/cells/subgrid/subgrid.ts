@@ -1,0 +1,89 @@
+import { addon, type CellArrays, NO_OWNER, type Reals, type SubgridSetup } from '../../../native/index.js';
+import { allocate } from '../../../raster/index.js';
+import { sharedReals } from '../../../stepping/index.js';
+import type { Site } from '../site.js';
+import { Drawing } from './drawing.js';
+
+export type Water = Pick<CellArrays, 'depth' | 'qx' | 'qy' | 'maxDepth'>;
+
+/** What cells are laid over. */
+export interface Underlay {
+  pixels: Site;
+  /** By pixel, with its cuts. */
+  codes: Uint8Array;
+  movesGround: boolean;
+  threads: number;
+}
+
+/**
+ * What cells of many pixels each know of those. Their bed is their lowest pixel, their depth a mean, and their `maxDepth`
+ * that over the bed.
+ */
+export class Subgrid {
+  readonly pixels: Site;
+  readonly setup: SubgridSetup;
+  readonly drawing: Drawing;
+  /** By cell, the lowest ground that it holds behind a ridge, or infinity. */
+  readonly hidden: Reals;
+  readonly #site: Site;
+  readonly #threads: number;
+
+  constructor(site: Site, shapes: Pick<SubgridSetup, 'factor' | 'polygons'>, under: Underlay) {
+    const { pixels, codes, movesGround, threads } = under;
+    const laid = { pixels: pixels.mapGrid, ...shapes };
+    const tables = sharedReals(site.precision, addon().subgridTableSize(laid));
+    const setup = { ...laid, pixelBed: pixels.bed, codes, bed: site.bed, tables, mayHaveMoved: movesGround };
+    this.pixels = pixels;
+    this.setup = setup;
+    this.hidden = allocate(site.precision, site.cells);
+    this.#site = site;
+    this.#threads = threads;
+    addon().tabulateGround(setup, { hidden: this.hidden, threads });
+    this.drawing = new Drawing(
+      { bed: site.bed, mapGrid: site.mapGrid, precision: site.precision, pixels },
+      {
+        listAnchors: (into) => addon().listAnchors(setup, { ...into, threads }),
+        listOwners: (rows) => this.#listOwners(rows),
+        fitPlanes: (given) => addon().fitPlanes(setup, { ...given, threads }),
+      },
+    );
+  }
+
+  #listOwners(rows: { from: number; to: number; owners: Uint32Array }): void {
+    const { polygons, pixels, pixelBed } = this.setup;
+    if (!polygons) {
+      addon().listOwners(this.setup, { ...rows, threads: 1 });
+      return;
+    }
+    const [{ owners }, start] = [rows, rows.from * pixels.nx];
+    for (let at = 0; at < owners.length; at++)
+      owners[at] = Number.isNaN(pixelBed[start + at]) ? NO_OWNER : polygons.holders[start + at];
+  }
+
+  /** The cell that holds the water of each of some valid pixels. */
+  ownersOf(places: Iterable<number>): Uint32Array {
+    const given = { places: Uint32Array.from(places), threads: 1 };
+    const owners = new Uint32Array(given.places.length);
+    addon().findOwners(this.setup, { ...given, owners });
+    return owners;
+  }
+
+  /** Over the pixels of each cell, for the area of that. */
+  sumsOf(values: number | Reals, sums: Reals = this.#site.newField()): Reals {
+    addon().gatherValues(this.setup, { values, sums, threads: this.#threads });
+    return sums;
+  }
+
+  meansOf(values: Reals): Reals {
+    const [sums, shares] = [this.sumsOf(values), this.sumsOf(1)];
+    for (let cell = 0; cell < sums.length; cell++) sums[cell] = shares[cell] && sums[cell] / shares[cell];
+    return sums;
+  }
+
+  takeWater({ depth, qx, qy }: Omit<Water, 'maxDepth'>, own: Water): void {
+    const given = { onPixels: depth, means: own.depth, greatest: own.maxDepth, threads: this.#threads };
+    addon().gatherWater(this.setup, given);
+    this.sumsOf(qx, own.qx);
+    this.sumsOf(qy, own.qy);
+  }
+}

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "flood/cells/mesh/tiles.h"
+
+namespace freshet::flood {
+
+// How the neighbours of a polygon stand in for those of a square, laid out for packs.
+struct Stencil {
+  explicit Stencil(const Tiles& tiles);
+
+  OwnReals sizeX, sizeY;  // by cell, as `Topology::sizeOf`
+
+  // By slot.
+  OwnReals shareX, shareY;  // its part of all that faces the same way along an axis; negative if that is back
+  OwnReals nextX, nextY;    // to the centre beyond
+  OwnReals perDistance;     // over the part of that along the normal
+};
+
+}  // namespace freshet::flood
