@@ -1,4 +1,4 @@
-import cases from './cases/index.mjs';
+import { quick } from './cases/index.mjs';
 import { testCase } from './support/cases.js';
 
-for (const each of cases.filter(({ data }) => !data)) testCase(each);
+for (const each of quick.filter(({ data }) => !data)) testCase(each);

@@ -1,6 +1,6 @@
-import type * as z from 'zod';
+import * as z from 'zod';
 import { invalidArgument, optionsObject, parseOptions, valueThat } from '../core/index.js';
-import { Drainage, type StreetOptions, streetShape, UnderStreets } from '../drainage/index.js';
+import type { Drainage, StreetOptions } from '../drainage/index.js';
 import { Flood, type FloodOptions, type Partner } from '../flood/index.js';
 import type { River } from '../river/index.js';
 import { riversSchema } from './options.js';
@@ -14,10 +14,10 @@ export type CoupledFloodOptions = FloodOptions & {
 
 const partnersSchema = optionsObject({
   rivers: riversSchema.default([]),
-  drainage: optionsObject({
-    network: valueThat<Drainage>('a Drainage', (value) => value instanceof Drainage),
-    ...streetShape,
-  }).optional(),
+  // The network checks the other keys itself, so that a flood without one need not load its code.
+  drainage: z
+    .looseObject({ network: valueThat<Drainage>('a Drainage', (value) => 'underStreets' in Object(value)) })
+    .optional(),
 }).refine(({ rivers, drainage }) => rivers.length > 0 || drainage, {
   path: ['rivers'],
   error: 'expected at least one river, or drainage',
@@ -56,7 +56,7 @@ export class CoupledFlood extends Flood {
       if (partner.names.includes('drainage'))
         throw invalidArgument('rivers', 'a name other than that of the pipes', 'drainage');
       const { network, ...streets } = drainage;
-      partners.push(new UnderStreets(network.model, streets, named, own.rain));
+      partners.push(network.underStreets(streets, named, own.rain));
     }
     super(drainage?.rainOn === 'catchments' ? { ...own, rain: undefined } : own, { partners });
     partner.bind(this.model.setup.rivers ?? [], this.model);

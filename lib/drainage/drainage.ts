@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import { FreshetError, optionsObject, parseOptions } from '../core/index.js';
+import type { FloodOptions, Partner } from '../flood/index.js';
 import {
   type Balance,
   type Exchange,
@@ -20,6 +21,8 @@ import {
   nodeReading,
 } from './readings.js';
 import { recordingOf } from './recording.js';
+import { streetShape } from './street-options.js';
+import { UnderStreets } from './streets.js';
 
 const runSchema = optionsObject(runShape).refine(
   ({ until, steps }) => until !== undefined || steps !== undefined,
@@ -28,6 +31,10 @@ const runSchema = optionsObject(runShape).refine(
 
 /** When a run of a `Drainage` stops, and who hears of it. */
 export type DrainageRunOptions = z.input<typeof runSchema>;
+
+const underFlood = optionsObject({ drainage: optionsObject(streetShape) });
+
+type NamedRivers = ConstructorParameters<typeof UnderStreets>[2];
 
 const asArgument = { error: (cause: string) => new FreshetError('INVALID_ARGUMENT', cause) };
 
@@ -61,6 +68,12 @@ export class Drainage {
   /** @internal */
   get model(): Model {
     return this.#model;
+  }
+
+  /** The network as a partner of a flood. @internal */
+  underStreets(streets: unknown, rivers: NamedRivers, rain: FloodOptions['rain']): Partner {
+    const checked = parseOptions(underFlood, { drainage: streets }, 'options').drainage;
+    return new UnderStreets(this.#model, checked, rivers, rain);
   }
 
   /** Simulated seconds. */

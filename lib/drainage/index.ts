@@ -9,4 +9,3 @@ export { profileOfConduit } from './profiles.js';
 export type { CatchmentReading, LinkReading, NodeReading } from './readings.js';
 export { recordingOf } from './recording.js';
 export { type StreetOptions, streetShape } from './street-options.js';
-export { UnderStreets } from './streets.js';

@@ -16,6 +16,9 @@ import subgrid from './flood-subgrid.mjs';
 import riverClosedForms from './river-closed-forms.mjs';
 import riverObserved from './river-observed.mjs';
 
+/** What `npm test` runs: the plain closed forms. The project `validation` has all others. */
+export const quick = [...closedForms, ...structures, ...friction, ...forces, ...riverClosedForms];
+
 export default [
   ...closedForms,
   ...channels,
