@@ -1,9 +1,12 @@
-// Writes a report of each entry point's public interface to api/, and the reference to docs/api.md.
-// With --check, fails if one would change.
+// Writes a report of each entry point's public interface to api/, and the reference to docs/api.md and
+// docs/options.md. With --check, fails if one would change. Either way it fails if a released type has been broken.
 
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { optionsPage, typeSections } from '../api/options.mjs';
+import { breaksOf, releases } from '../api/released.mjs';
+import { optionLists } from '../dist/cli/file-schemas.js';
 import { reference } from './reference.mjs';
 import { manifestOf } from './run.mjs';
 import { root } from './toolchain.mjs';
@@ -18,7 +21,7 @@ const entries = Object.entries(manifest.exports)
   .map(([subpath, { types }]) => {
     if (!types) throw new Error(`package.json: the export "${subpath}" has no "types"`);
     const specifier = posix.join(manifest.name, subpath);
-    return { name: specifier.replaceAll('/', '-'), specifier, types };
+    return { name: specifier.replaceAll('/', '-'), specifier, types, path: join(root, types) };
   });
 
 function extract({ name, types }) {
@@ -46,9 +49,22 @@ for (const file of readdirSync(folder)) {
   else rmSync(join(folder, file));
 }
 
-const [page, text] = [join(root, 'docs/api.md'), reference(entries)];
-if (!checking) writeFileSync(page, text);
-else if (readFileSync(page, 'utf8') !== text) failed.push('docs/api.md');
+const types = (await typeSections(entries)).filter(Boolean);
+const pages = {
+  'docs/api.md': reference(entries).replace(/(?<=^### Types\n\n)(- .*\n)+/gm, () => types.shift()),
+  'docs/options.md': optionsPage(await optionLists()),
+};
+for (const [page, text] of Object.entries(pages)) {
+  if (!checking) writeFileSync(join(root, page), text);
+  else if (readFileSync(join(root, page), 'utf8') !== text) failed.push(page);
+}
+
+for (const [version, reports] of releases()) {
+  for (const broken of breaksOf(reports, entries)) {
+    console.error(`Broken since release ${version}: ${broken}`);
+    process.exitCode = 1;
+  }
+}
 
 if (failed.length > 0) {
   console.error(`Not up to date: ${failed.join(', ')}`);

@@ -1,7 +1,7 @@
 // Writes the JavaScript of dist/; tsc writes only the declarations. Node takes longer to find and link some hundred
 // small modules than to run them, so they are joined into a few.
 
-import { copyFileSync, rmSync } from 'node:fs';
+import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { manifestOf } from './run.mjs';
@@ -13,6 +13,7 @@ const outputs = [
   ...Object.values(exports).flatMap((entry) => entry.default ?? []),
   ...Object.values(bin),
   'dist/ensemble/member-main.js',
+  'dist/cli/file-schemas.js',
   // Tests and benchmarks reach these from other processes.
   'dist/interop/wolf/index.js',
   'dist/results/index.js',
@@ -38,6 +39,10 @@ await build({
   keepNames: true,
 });
 copyFileSync(join(root, 'node_modules/zod/LICENSE'), join(root, 'dist/chunks/zod.LICENSE'));
+
+const { jsonSchemas } = await import('../dist/cli/file-schemas.js');
+for (const [name, schema] of Object.entries(await jsonSchemas()))
+  writeFileSync(join(root, 'dist', name), JSON.stringify(schema));
 
 // The one script that report.html and `freshet view` carry.
 await build({

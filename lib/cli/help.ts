@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { FreshetError, suggest } from '../core/index.js';
-import { type OptionHelp, optionsByModel } from '../scenario/index.js';
+import type { OptionHelp } from '../scenario/index.js';
 
-function describe({ path, types, takes, usual, description }: OptionHelp): string {
+function describe({ path, types, takes, unit, usual, description }: OptionHelp): string {
   const notes = [
     takes,
+    unit,
     usual !== undefined && `default ${JSON.stringify(usual)}`,
     types.length > 0 && `for ${types.join(', ')}`,
   ];
@@ -13,13 +14,13 @@ function describe({ path, types, takes, usual, description }: OptionHelp): strin
 
 /** Without a word, only the keys at the top. */
 async function printOptions(word?: string): Promise<void> {
-  const models = Object.entries(await optionsByModel());
+  const models = Object.entries(await (await import('./file-schemas.js')).optionLists());
   const isWanted = ({ path, types, takes, description }: OptionHelp): boolean =>
     word === undefined
       ? !path.includes('.')
       : `${path} ${types} ${takes} ${description}`.toLowerCase().includes(word.toLowerCase());
   const sections = models
-    .map(([model, options]) => [`model: ${model}`, ...options.filter(isWanted).map(describe)])
+    .map(([heading, options]) => [heading, ...options.filter(isWanted).map(describe)])
     .filter((lines) => lines.length > 1);
   if (sections.length === 0) {
     const keys = new Set(
@@ -41,7 +42,7 @@ export function addHelp(program: Command): void {
   program
     .helpCommand(false)
     .command('help')
-    .description('explain a command, or with "options" the keys of scenario files')
+    .description('explain a command, or with "options" the keys of scenario and study files')
     .argument('[topic]', 'a command, or "options"')
     .argument('[word]', 'only the options that mention it')
     .action((topic?: string, word?: string) => {

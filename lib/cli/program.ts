@@ -13,6 +13,7 @@ import { EXIT, EXIT_BY_CODE } from './exit.js';
 import { addHelp } from './help.js';
 import { addIdf } from './idf.js';
 import { addInfo } from './info.js';
+import { addInit } from './init.js';
 import { addMesh } from './mesh.js';
 import { addPlugins } from './plugins.js';
 import { addRun } from './run.js';
@@ -21,6 +22,7 @@ import { addView } from './view.js';
 import { addWorker } from './worker.js';
 
 const COMMANDS = [
+  addInit,
   addRun,
   addCheck,
   addStudy,

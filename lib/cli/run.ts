@@ -40,7 +40,7 @@ function describe(summary: Summary, out: string): string {
       ? 'Found the steady flow'
       : `${isSteady ? 'Steady at' : 'Reached'} ${rounded(summary.time)} s in ${rounded(summary.steps)} steps,`;
   return [
-    `${reached} on ${rounded(summary.cells)} cells, in ${formatDuration(summary.solverSeconds)} (${summary.simd}, threads: ${summary.threads}${summary.ranks ? `, ranks: ${summary.ranks}` : ''})`,
+    `${reached} on ${rounded(summary.cells)} ${summary.model === 'drainage' ? 'nodes' : 'cells'}, in ${formatDuration(summary.solverSeconds)} (${summary.simd}, threads: ${summary.threads}${summary.ranks ? `, ranks: ${summary.ranks}` : ''})`,
     `Not left to the defaults: ${changed.join(', ')}`,
     `Volumes (m³): ${parts.map(([name, volume]) => `${name} ${rounded(volume)}`).join('; ')}; relative error ${error.toExponential(1)}`,
     ...(summary.nodes

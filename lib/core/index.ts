@@ -11,7 +11,7 @@ export {
   messageOf,
   unsupportedFile,
 } from './errors.js';
-export { type FileKind, fileKindOf, fromFile } from './file-options.js';
+export { type FileKind, fileKindOf, fromFile, writtenAs, writtenFormOf } from './file-options.js';
 export {
   fileSystemError,
   readBytes,
@@ -43,7 +43,7 @@ export {
 } from './options.js';
 export { type Outputs, OWN_PAGE, spareOtherFiles, startsLike } from './outputs.js';
 export { Random } from './random.js';
-export { formsOf, partsOf } from './schema-forms.js';
+export { formsOf, insideOf, partsOf } from './schema-forms.js';
 export {
   type Interpolation,
   inOrderOfTime,

@@ -45,7 +45,7 @@ export function byType<const Forms extends readonly [Typed, ...Typed[]]>(
 export function valueThat<T>(expected: string, test: (value: unknown) => boolean): z.ZodType<T, T> {
   return z.custom<T>(test, {
     error: (issue) => `expected ${expected}, got ${describeValue(issue.input)}`,
-    params: { isTypeCheck: true },
+    params: { isTypeCheck: true, expected },
   });
 }
 

@@ -11,6 +11,14 @@ export function formsOf(schema: Schema): Schema[] {
   return [schema];
 }
 
+/** The schemas that see the input of one that only wraps them, or chooses among them. */
+export function insideOf(schema: Schema): readonly Schema[] | undefined {
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return [schema.unwrap()];
+  if (schema instanceof z.ZodNullable) return [schema.unwrap(), z.null()];
+  if (schema instanceof z.ZodPipe) return [schema.in instanceof z.ZodTransform ? schema.out : schema.in];
+  return schema instanceof z.ZodUnion ? schema.options : undefined;
+}
+
 /** The schemas that some forms have for a key of an object, or else for the items of a list. */
 export function partsOf(forms: readonly Schema[], value: object, key?: string): Schema[] {
   if (key === undefined) return forms.flatMap((form) => (form instanceof z.ZodArray ? [form.element] : []));

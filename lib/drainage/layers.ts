@@ -8,6 +8,7 @@ import {
   optionsObject,
   parseOptions,
   rounded,
+  writtenAs,
 } from '../core/index.js';
 import { positionsOf, readVectorsInMetres, type Vectors, warningOption } from '../formats/index.js';
 import { readFrom } from './origins.js';
@@ -42,13 +43,16 @@ const SIZES = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254 };
 const NO_VALUE = -999;
 
 const layerOf = <Key extends string>(columns: Record<Key, unknown>) =>
-  z.preprocess(
-    (given) => (typeof given === 'string' ? { file: given } : given),
-    optionsObject({
-      file: z.string().min(1),
-      layer: z.string().min(1).optional(),
-      columns: z.partialRecord(z.enum(Object.keys(columns) as [Key, ...Key[]]), z.string()).default({}),
-    }),
+  writtenAs(
+    z.preprocess(
+      (given) => (typeof given === 'string' ? { file: given } : given),
+      optionsObject({
+        file: z.string().min(1),
+        layer: z.string().min(1).optional(),
+        columns: z.partialRecord(z.enum(Object.keys(columns) as [Key, ...Key[]]), z.string()).default({}),
+      }),
+    ),
+    z.string().min(1),
   );
 
 export const layersSchema = optionsObject({

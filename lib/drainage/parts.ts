@@ -7,8 +7,9 @@ import {
   optionsObject,
   timeSeriesSchema,
   valueThat,
+  writtenAs,
 } from '../core/index.js';
-import type { SewerShape } from '../sewer/index.js';
+import { type SewerShape, sewerShapeSchema } from '../sewer/index.js';
 
 export const name = z.string().min(1);
 /** Beyond these a number is a mistake, and the solver's sums would lose their digits. */
@@ -60,9 +61,12 @@ export const isChannel = (shape: Channel | SewerShape): shape is Channel => CHAN
 /** `SewerSection` checks the shapes of `freshet/sewer` itself. */
 export const shapeSchema = oneOf('a shape such as { type: "circle", diameter: 0.3 }', [
   channelSchema,
-  valueThat<SewerShape>(
-    'a shape',
-    (value) => typeof Object(value).type === 'string' && !CHANNELS.includes(Object(value).type),
+  writtenAs(
+    valueThat<SewerShape>(
+      'a shape',
+      (value) => typeof Object(value).type === 'string' && !CHANNELS.includes(Object(value).type),
+    ),
+    sewerShapeSchema,
   ),
 ]);
 

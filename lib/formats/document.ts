@@ -38,6 +38,8 @@ export async function readDocument(path: string): Promise<Document> {
   }
   if (!isRecord(content))
     throw invalidFile(path, 'expected options as YAML or JSON, with lines of "key: value"');
+  // It tells an editor what to check the file by.
+  delete content.$schema;
 
   const place = (message: string): string => {
     let node: unknown = parsed.contents;

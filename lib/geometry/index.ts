@@ -9,4 +9,12 @@ export {
 } from './numbers.js';
 export { type LineProjection, Polyline } from './polyline.js';
 export { between, checkPoint, leftOf, planDistance, ringsHold, shareAlong } from './segments.js';
-export { linesOf, type Position, polygonsOf, type Rings, type Shapes, shapesSchema } from './shapes.js';
+export {
+  linesOf,
+  type Position,
+  polygonsOf,
+  type Rings,
+  type Shapes,
+  shapesSchema,
+  writtenShapes,
+} from './shapes.js';

@@ -1,6 +1,6 @@
 import type { GeoJSON } from 'geojson';
-import type * as z from 'zod';
-import { fromFile, invalidArgument, valueThat } from '../core/index.js';
+import * as z from 'zod';
+import { fromFile, invalidArgument, valueThat, writtenAs } from '../core/index.js';
 
 /** x, y and perhaps z. */
 export type Position = readonly number[];
@@ -16,8 +16,17 @@ const DEEPEST_NESTING = 16;
 const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null;
 
+const geoJson = z.looseObject({ type: z.string() });
+
+/** {@link Shapes} in a file. */
+export const writtenShapes: z.ZodType = z.union([
+  geoJson,
+  z.array(z.union([geoJson, z.array(z.number()).min(2)])),
+]);
+
 export function shapesSchema(kind: 'polygons' | 'lines'): z.ZodType<Shapes, Shapes> {
-  return fromFile(valueThat<Shapes>(`${kind} as GeoJSON or as [x, y] positions`, isObject), { kind });
+  const shapes = valueThat<Shapes>(`${kind} as GeoJSON or as [x, y] positions`, isObject);
+  return fromFile(writtenAs(shapes, writtenShapes), { kind });
 }
 
 function listOf(value: unknown, name: string, expected: string): readonly unknown[] {

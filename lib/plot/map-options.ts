@@ -9,7 +9,7 @@ import {
   PALETTE_NAMES,
   type PaletteName,
 } from '../cartography/index.js';
-import { FreshetError, optionsObject, parseOptions, valueThat } from '../core/index.js';
+import { FreshetError, optionsObject, parseOptions, valueThat, writtenAs } from '../core/index.js';
 import { MultiBlockRaster, Raster } from '../raster/index.js';
 import { colourSchema, sizeSchema } from './svg.js';
 
@@ -56,11 +56,14 @@ const blocks = valueThat<Raster | MultiBlockRaster>(
   )
   .optional();
 
+const writtenClass = optionsObject({ from: z.number(), color: z.string(), label: z.string() }).partial();
+const writtenClasses = z.array(z.union([z.number(), writtenClass])).min(1);
+
 /** The keys of a `MapStyle`. */
 export const styleShape = {
   palette: z.enum(PALETTE_NAMES).optional(),
-  colors: valueThat<string[]>(COLOURS_EXPECTED, areColours).optional(),
-  classes: valueThat<ColorClass[]>(CLASSES_EXPECTED, areClasses).optional(),
+  colors: writtenAs(valueThat<string[]>(COLOURS_EXPECTED, areColours), z.array(z.string()).min(2)).optional(),
+  classes: writtenAs(valueThat<ColorClass[]>(CLASSES_EXPECTED, areClasses), writtenClasses).optional(),
 };
 
 export const mapSchema = optionsObject({

@@ -8,6 +8,8 @@ export {
   type RainCurve,
   rainSourceShape,
   readRainSource,
+  writtenSourceShape,
 } from './source.js';
+export { designStormShape } from './storm.js';
 export { describeMisfit } from './table-depths.js';
 export { alignColumns, formatMinutes } from './text.js';

@@ -178,6 +178,20 @@ const recordSchema = optionsObject({
   ...fitIdfSchema.shape,
 });
 
+const orFile = (source: z.ZodType, ...others: z.ZodType[]): z.ZodType =>
+  z
+    .union([source, z.string().min(1), ...others])
+    .optional()
+    .describe(source.description ?? '');
+
+/** The keys that {@link readRainSource} takes in more forms than code does. */
+export const writtenSourceShape = {
+  depths: orFile(rainSourceShape.depths, depthFileSchema),
+  idf: orFile(rainSourceShape.idf),
+  table: orFile(rainSourceShape.table),
+  record: orFile(recordSchema.describe("A rain gauge's record, to which an IDF is fitted")),
+};
+
 /**
  * Reads the files that a source names in a YAML or JSON document: `depths`, `idf`, `table`, or a gauge `record` to fit.
  * `path` is where the source stands in the document.

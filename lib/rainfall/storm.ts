@@ -56,20 +56,33 @@ const byDuration = (factor: z.ZodNumber) =>
       ),
   ]).default(1);
 
-const designStormSchema = optionsObject({
+export const designStormShape = {
   ...rainSourceShape,
-  type: z.enum(['block', 'euler-1', 'euler-2', 'chicago', 'scs-1', 'scs-1a', 'scs-2', 'scs-3', 'pattern']),
+  type: z
+    .enum(['block', 'euler-1', 'euler-2', 'chicago', 'scs-1', 'scs-1a', 'scs-2', 'scs-3', 'pattern'])
+    .describe('How its depth is spread in time'),
   durationMinutes: z.number().positive(),
-  stepMinutes: z.number().positive().optional(),
-  peakPosition: z.number().min(0).max(1).optional().describe('The share of a Chicago storm before its peak'),
-  pattern: z.array(z.number()).optional(),
-  totalMm: z.number().positive().optional(),
-  aepPercent: z.number().positive().lt(100).optional(),
-  arealFactor: byDuration(z.number().positive().max(1)),
+  stepMinutes: z.number().positive().optional().describe("By default 5, or the pattern's own"),
+  peakPosition: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe('The share of a Chicago storm before its peak; 0.5 by default'),
+  pattern: z.array(z.number()).optional().describe('The share of the depth in each of its equal steps'),
+  totalMm: z.number().positive().optional().describe('In place of a source, for a shape that needs no curve'),
+  aepPercent: z.number().positive().lt(100).optional().describe('In place of returnPeriod: 1 for 100 years'),
+  arealFactor: byDuration(z.number().positive().max(1)).describe(
+    'From a point to the catchment, or [minutes, factor] rows',
+  ),
   // A larger one is more likely a percentage.
-  climateFactor: byDuration(z.number().min(0.5).max(4)),
+  climateFactor: byDuration(z.number().min(0.5).max(4)).describe(
+    '1.2 adds a fifth; or [minutes, factor] rows',
+  ),
   factor: z.number().positive().default(1).describe('Multiplies every depth'),
-}).superRefine(oneSourceOr('totalMm'));
+};
+
+const designStormSchema = optionsObject(designStormShape).superRefine(oneSourceOr('totalMm'));
 
 type Storm = z.output<typeof designStormSchema>;
 

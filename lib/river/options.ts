@@ -6,6 +6,7 @@ import {
   oneOf,
   optionsObject,
   timeSeriesSchema,
+  writtenAs,
 } from '../core/index.js';
 import { name, pairs, profile, reach } from './shapes.js';
 import { crossingSchema, linkSchema, storageAreaSchema } from './works/options.js';
@@ -189,9 +190,9 @@ const along = (
 ): z.ZodOptional<
   z.ZodType<number | readonly (readonly number[])[], number | readonly (readonly number[])[]>
 > => oneOf('a number or [chainage, value] rows', [value, pairs(value)]).optional();
-const column = z.custom<ArrayLike<number>>(
-  (value) => Number.isInteger(Object(value).length),
-  'expected numbers',
+const column = writtenAs(
+  z.custom<ArrayLike<number>>((value) => Number.isInteger(Object(value).length), 'expected numbers'),
+  z.array(z.number()),
 );
 
 const initialSchema = optionsObject({

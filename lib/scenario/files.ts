@@ -55,8 +55,8 @@ export interface FileContext {
 
 const file = z.string().min(1);
 const name = z.string().min(1).optional();
-const rasterFile = optionsObject({ file: rasterPathSchema, ...readRasterSchema.shape });
-const seriesFile = optionsObject({ file, ...seriesShape, scale: z.number().default(1) });
+export const rasterFile = optionsObject({ file: rasterPathSchema, ...readRasterSchema.shape });
+export const seriesFile = optionsObject({ file, ...seriesShape, scale: z.number().default(1) });
 export const geometryFile = optionsObject({ file, layer: name, unit: name });
 
 export function locate(folder: string, name: string): string {

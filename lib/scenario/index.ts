@@ -10,9 +10,12 @@ export {
   type ScenarioCheck,
 } from './from-code.js';
 export type { Simulation } from './kind.js';
-export type { OptionHelp } from './option-list.js';
 export { GAUGES, HYDROGRAPHS, mapFile, NODES, PROFILES, SUMMARY } from './outputs.js';
 export { profilesIn, runProfiles } from './river/profiles.js';
 export { runScenario } from './run.js';
-export { isSwmm, kindOf, loadScenario, optionsByModel, type Scenario } from './scenario.js';
+export { isSwmm, kindOf, loadScenario, type Scenario } from './scenario.js';
 export type { Ending, ModelSummary, Summary } from './summary.js';
+export type { OptionHelp } from './written/index.js';
+
+/** What files may hold. That takes the schemas of every model, so it loads on first use. */
+export const loadWritten = (): Promise<typeof import('./written/index.js')> => import('./written/index.js');

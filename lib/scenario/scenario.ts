@@ -7,15 +7,18 @@ import { wolfgpuFolderOf } from '../interop/wolf/index.js';
 import type { Ranks } from '../native/index.js';
 import { recallFirstRelease } from './calendar.js';
 import { type Changes, withChanges } from './changes.js';
+import { withoutDefaults } from './defaults.js';
 import type { LoadSimulation, Simulation } from './kind.js';
-import { listOptions, type OptionHelp, withoutDefaults } from './option-list.js';
 
 /** What the key `model` may name. */
 const KINDS = {
   flood: () => import('./flood/load.js'),
   river: () => import('./river/load.js'),
   drainage: () => import('./drainage/load.js'),
-} satisfies Record<string, () => Promise<{ load: LoadSimulation; schemaOf(): Promise<z.ZodType> }>>;
+} satisfies Record<
+  string,
+  () => Promise<{ load: LoadSimulation; schemaOf(given: Record<string, unknown>): Promise<z.ZodType> }>
+>;
 
 export type ModelKind = keyof typeof KINDS;
 
@@ -33,25 +36,19 @@ export interface Scenario {
   recall?(): Promise<void>;
 }
 
-export async function optionsByModel(): Promise<Record<string, OptionHelp[]>> {
-  const lists = Object.entries(KINDS).map(async ([model, kind]) => [
-    model,
-    listOptions(await (await kind()).schemaOf()),
-  ]);
-  return Object.fromEntries(await Promise.all(lists));
-}
-
 /** A HEC-RAS project or plan. */
 export const isHecRas = (path: string): boolean => /\.(prj|p\d\d)$/i.test(path);
 
 /** An input file of SWMM. */
 export const isSwmm = (path: string): boolean => /\.inp$/i.test(path);
 
+/** The keys that no flood has. */
+export const TELLING_KEYS = { river: ['reaches', 'hecRas', 'wolf'], drainage: ['swmm', 'layers', 'nodes'] };
+
 /** The kind of model that the keys of a scenario speak of. */
-export function kindOf(settings: Record<string, unknown>): ModelKind {
-  const has = (...keys: string[]): boolean => keys.some((key) => key in settings);
-  return has('reaches', 'hecRas', 'wolf') ? 'river' : has('swmm', 'layers', 'nodes') ? 'drainage' : 'flood';
-}
+export const kindOf = (settings: Record<string, unknown>): ModelKind =>
+  (['river', 'drainage'] as const).find((kind) => TELLING_KEYS[kind].some((key) => key in settings)) ??
+  'flood';
 
 /**
  * Reads a scenario file and all that it names, a wolfgpu folder, a HEC-RAS plan or a SWMM file, and builds its model. `changes` replace
@@ -95,7 +92,7 @@ export async function loadScenario(path: string, changes: Changes = {}, ranks?: 
       model,
       simulation,
       settings,
-      changedOptions: Object(withoutDefaults([await schemaOf()], given)),
+      changedOptions: Object(withoutDefaults([await schemaOf(given)], given)),
       recall: ranks
         ? undefined
         : () => recallFirstRelease(simulation, () => load(given, dirname(path), undefined, true)),

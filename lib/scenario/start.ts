@@ -4,12 +4,12 @@ import { isRecord } from '../formats/index.js';
 import { underKey } from '../stepping/index.js';
 import { locate } from './files.js';
 
-const startSchema = optionsObject({
-  initial: optionsObject({
-    results: z.string().min(1).describe('A results store'),
-    time: z.number().optional().describe('The record nearest to this time; by default the last'),
-  }),
+export const storedStartSchema = optionsObject({
+  results: z.string().min(1).describe('A results store'),
+  time: z.number().optional().describe('The record nearest to this time; by default the last'),
 });
+
+const startSchema = optionsObject({ initial: storedStartSchema });
 
 /** Reads the water of the record that `initial: { results, time }` names. Any other `initial` passes through. */
 export async function readStart<Store extends { indexAt(time: number): number }>(

@@ -1,2 +1,3 @@
 export { type Comparison, compareRuns } from './compare.js';
+export { writtenStudySchema } from './options.js';
 export { type NetworkStudy, runStudy, type StudySummary } from './study.js';

@@ -1,8 +1,11 @@
 // The keys of a study file.
+
 import * as z from 'zod';
 import { exactlyOneOf, oneOf, optionsObject } from '../core/index.js';
 import { changesSchema } from '../ensemble/index.js';
+import { designStormShape } from '../rainfall/index.js';
 import { hazardTableSchema } from '../results/index.js';
+import { loadWritten } from '../scenario/index.js';
 
 export const BASE = 'base';
 
@@ -101,6 +104,17 @@ export const studySchema = optionsObject({
   ),
   buildings: buildingsSchema.optional(),
 }).superRefine(exactlyOneOf('storms', 'events'));
+
+/** With the keys of a design storm spelt out, for the help and for editors. */
+export async function writtenStudySchema(): Promise<z.ZodObject> {
+  const { returnPeriod, aepPercent, durationMinutes, ...storm } = (await loadWritten()).stormShape;
+  const own = { type: storm.type.optional(), pattern: designStormShape.pattern };
+  const storms = optionsObject({ ...stormsSchema.shape, ...storm, ...own });
+  return optionsObject({
+    ...studySchema.shape,
+    storms: storms.optional().describe('Design storms, one for each return period, duration and pattern'),
+  });
+}
 
 export type Study = z.output<typeof studySchema>;
 export type BuildingOptions = NonNullable<Study['buildings']>;

@@ -9,7 +9,7 @@ const { folder } = scratchFolder();
 test('help lists the options that mention a word, with their defaults', () => {
   const { stdout } = freshet('help', 'options', 'Culvert');
   expect(stdout).toMatch(
-    /model: flood.*structures\[\]\.barrels {2}\(number; default 1; for culvert\).*model: river/s,
+    /model: flood.*structures\[\]\.barrels {2}\(whole number; default 1; for culvert\).*model: river/s,
   );
   expect(stdout).not.toContain('coriolis');
   expect(freshet('help', 'options').stdout).toContain('coriolis');
@@ -17,6 +17,9 @@ test('help lists the options that mention a word, with their defaults', () => {
     status: 2,
     stderr: expect.stringContaining('"friction"'),
   });
+  expect(freshet('help', 'options', 'storm').stdout).toMatch(
+    /rain\.storm\.totalMm {2}\(number; mm\).*a study.*storms/s,
+  );
   expect(freshet('help', 'run').stdout).toContain('--resume');
 });
 

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { FreshetError, invalidArgument, oneOf, valueThat } from '../../core/index.js';
+import { FreshetError, invalidArgument, oneOf, valueThat, writtenAs } from '../../core/index.js';
 import type { Numbers } from '../../geometry/index.js';
 import type { Split } from '../../ranks/index.js';
 import { Raster, rasterSchema } from '../../raster/index.js';
@@ -11,7 +11,10 @@ import type { Site } from './site.js';
 import { keepUnder } from './subgrid/holders.js';
 
 export const numbersSchema = (what: string): z.ZodType<Numbers, Numbers> =>
-  valueThat<Numbers>(what, (value) => Array.isArray(value) || ArrayBuffer.isView(value));
+  writtenAs(
+    valueThat<Numbers>(what, (value) => Array.isArray(value) || ArrayBuffer.isView(value)),
+    z.array(z.number()),
+  );
 
 export const groundShape = {
   terrain: oneOf('a Raster', [rasterSchema, numbersSchema('levels')]).describe(

@@ -1,7 +1,15 @@
 import * as z from 'zod';
-import { FreshetError, invalidArgument, oneOf, optionsObject, rounded, valueThat } from '../../core/index.js';
+import {
+  FreshetError,
+  invalidArgument,
+  oneOf,
+  optionsObject,
+  rounded,
+  valueThat,
+  writtenAs,
+} from '../../core/index.js';
 import { openGround } from '../../formats/index.js';
-import { linesOf, type Polyline, type Shapes } from '../../geometry/index.js';
+import { linesOf, type Polyline, type Shapes, writtenShapes } from '../../geometry/index.js';
 import { lowestIn } from '../ground.js';
 import type { Section } from '../options.js';
 import { banksOn, type CutLine, cutAcross, placeOnAxis } from './cut-lines.js';
@@ -9,9 +17,12 @@ import { drapeLines, drapingShape, type Ground, groundSchema } from './drape.js'
 import { chainsOf, inPlan, midlineOf, oneLineOf, toleranceSchema } from './lines.js';
 import { distanceTo } from './segments.js';
 
-export const linesSchema = valueThat<Shapes>(
-  'lines as GeoJSON or as [x, y] positions',
-  (value) => typeof value === 'object' && value !== null,
+export const linesSchema = writtenAs(
+  valueThat<Shapes>(
+    'lines as GeoJSON or as [x, y] positions',
+    (value) => typeof value === 'object' && value !== null,
+  ),
+  writtenShapes,
 );
 
 export const marginSchema = oneOf('metres or [left, right]', [

@@ -32,7 +32,7 @@ const runShape = {
   hydrographs: names.describe('Links whose discharges go into hydrographs.csv'),
   threads: z.int().min(1).optional().describe('The most threads to use; a network takes one'),
 };
-const schema = optionsObject({ ...networkShape, ...runShape });
+export const schema = optionsObject({ ...networkShape, ...runShape });
 
 export const schemaOf = async (): Promise<z.ZodType> => schema;
 

@@ -11,7 +11,6 @@ import { Calendar } from '../calendar.js';
 import { type Changes, withChanges } from '../changes.js';
 import { locate, readNamedFiles, surveySeries } from '../files.js';
 import { type LoadSimulation, planOf, planShape, type Simulation } from '../kind.js';
-import { drainageSchema, loadDrainage } from './drainage.js';
 import { readGround, type Share } from './ground.js';
 import { injectorsSchema, makeInjectors } from './injectors.js';
 import { readCoverTables } from './land-cover.js';
@@ -22,13 +21,13 @@ import { simulationOf } from './simulation.js';
 import { readFloodStart } from './start.js';
 import { readStorm } from './storm.js';
 
-const schema = optionsObject({
+export const schema = optionsObject({
   ...floodOptionsSchema.shape,
   ...planShape,
   plugins: z.array(z.string().min(1)).default([]).describe('Folders that supply injectors'),
   injectors: injectorsSchema.default([]),
   rivers: riversSchema,
-  drainage: drainageSchema,
+  drainage: z.unknown().optional(),
   mapsOn: z
     .enum(['model', 'source'])
     .default('model')
@@ -37,7 +36,11 @@ const schema = optionsObject({
   steady: steadySchema.optional().describe('Stop when the flow no longer changes'),
 });
 
-export const schemaOf = async (): Promise<z.ZodType> => schema;
+/** The code of pipe networks is loaded only for a flood that has one. */
+export const schemaOf = async (given: Record<string, unknown>): Promise<z.ZodType> =>
+  given.drainage === undefined
+    ? schema
+    : schema.extend({ drainage: (await import('./drainage.js')).drainageSchema });
 
 function sourceGridOf({ model: { source } }: Flood): Grid {
   if (source) return source;
@@ -107,7 +110,8 @@ export const load: LoadSimulation = async (given, folder, ranks, isAsReleased) =
   const calendar = new Calendar(given, onWarning, isAsReleased);
   const placedRain = await readRainRecord(rain, folder, calendar);
   const placeGrids = await readRainGrids(rain, folder, calendar, onWarning);
-  await surveySeries(schema, given, folder, calendar);
+  const pipes = given.drainage === undefined ? undefined : await import('./drainage.js');
+  await surveySeries(await schemaOf(given), given, folder, calendar);
   await surveyRivers(given.rivers, folder, calendar);
   calendar.settle();
   const { crs, readPart, share, bounds, ...ground } = await readGround(given, { folder, onWarning }, ranks);
@@ -135,9 +139,8 @@ export const load: LoadSimulation = async (given, folder, ranks, isAsReleased) =
     warn: onWarning,
     revisions,
   });
-  if (split && given.drainage !== undefined)
+  if (split && pipes)
     throw new FreshetError('UNSUPPORTED', 'drainage: cannot be split over MPI ranks; run it without --mpi');
-  const drainage =
-    given.drainage === undefined ? undefined : await loadDrainage(given.drainage, { folder, crs, calendar });
+  const drainage = await pipes?.loadDrainage(given.drainage, { folder, crs, calendar });
   return build(loaded, folder, { warnings, revisions, grids }, calendar, share, drainage);
 };

@@ -25,6 +25,16 @@ interface Demand {
   duration: number;
 }
 
+/** The reader of NetCDF loads on first use, and its options with it. */
+export const netcdfSchemaOf = ({
+  shape,
+}: Awaited<ReturnType<typeof loadRainGridReader>>['rainGridsSchema']) =>
+  optionsObject({
+    file: rasterPathSchema,
+    ...shape,
+    gaps: z.enum(['refuse', 'dry']).default('refuse').describe('What to do about missing frames and cells'),
+  });
+
 /** The model's box in the rain's system. */
 function boxIn(grid: Grid, { bounds, crs }: Demand, path: string): Bounds {
   if (crs && !grid.crs) throw invalidFile(path, 'it names no coordinate system, so its place is not known');
@@ -88,11 +98,7 @@ export async function readRainGrids(
   const other = Object.keys(rain).find((key) => key !== 'netcdf');
   if (other) throw invalidArgument(`rain.${other}`, 'nothing beside "netcdf"', rain[other]);
   const { listRainFrames, rainGridsSchema } = await loadRainGridReader();
-  const schema = optionsObject({
-    file: rasterPathSchema,
-    ...rainGridsSchema.shape,
-    gaps: z.enum(['refuse', 'dry']).default('refuse'),
-  });
+  const schema = netcdfSchemaOf(rainGridsSchema);
   const given = isRecord(rain.netcdf) ? rain.netcdf : { file: rain.netcdf };
   const { file, gaps, ...options } = parseOptions(schema, given, 'file', () => 'rain.netcdf.');
   const paths = [file].flat().map((name) => locate(folder, name));

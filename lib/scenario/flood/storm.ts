@@ -4,7 +4,7 @@ import { isRecord } from '../../formats/index.js';
 import type { DesignStormOptions } from '../../rainfall/index.js';
 import { locate } from '../files.js';
 
-const patternFile = optionsObject({
+export const patternFile = optionsObject({
   file: z.string().min(1),
   name: z.union([z.string(), z.number()]).optional(),
 });

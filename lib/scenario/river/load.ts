@@ -22,7 +22,7 @@ const ownShape = {
   threads: z.int().min(1).optional().describe('The most threads to use; a river takes one'),
 };
 
-export const schemaOf = async (): Promise<z.ZodType> =>
+export const schemaOf = async (): Promise<z.ZodObject> =>
   optionsObject({ ...(await loadRecipes()).riverRecipeSchema.shape, ...ownShape });
 
 interface Reading {
