@@ -1,11 +1,21 @@
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+
+// FRESHET_SOURCES=1 is slower, but gives the lines of lib/ in stack traces. Under Wine there is no esbuild.
+const isJoined =
+  !process.env.FRESHET_SOURCES &&
+  existsSync(new URL(`node_modules/@esbuild/${process.platform}-${process.arch}`, import.meta.url));
 
 const common = {
   testEnvironment: './test/support/environment.cjs',
   extensionsToTreatAsEsm: ['.ts'],
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  ...(isJoined && { globalSetup: './test/support/join-library.mjs' }),
+  moduleNameMapper: {
+    ...(isJoined && { '^(?:\\.\\./)+lib/(.*\\.js)$': '<rootDir>/dist/.tested/$1' }),
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
   modulePathIgnorePatterns: ['<rootDir>/build', '<rootDir>/.venv'],
-  transform: { '\\.ts$': './test/support/transform.cjs' },
+  transform: { '\\.ts$': ['ts-jest', { useESM: true }] },
 };
 
 export default {
