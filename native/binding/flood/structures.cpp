@@ -2,6 +2,7 @@
 #include "binding/river_works.h"
 #include "flood/features/structures/breach.h"
 #include "flood/features/structures/buildings.h"
+#include "flood/features/structures/bypasses.h"
 #include "flood/features/structures/link.h"
 #include "flood/features/structures/terrain_change.h"
 
@@ -154,6 +155,7 @@ void addStructures(const Argument& part, FloodModel& model) {
   standing.reserve(thin.size());
   for (flood::ThinSetup& one : thin) standing.push_back(&place.add<flood::ThinStructure>(std::move(one)));
   for (flood::Breach* breach : breaches) breach->cutInto(standing);
+  if (model.terrain() != nullptr) place.add<flood::Bypasses>();
 }
 
 }  // namespace freshet::binding

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <queue>
+#include <tuple>
 #include <vector>
 
 #include "flood/cells/subgrid/ground.h"
@@ -40,11 +41,10 @@ class Basins {
     double level;
     int at;
     uint32_t owner = 0;
+    double from = 0;  // the level that it came from: a pixel goes to where it drains
 
     bool operator<(const Front& other) const {
-      return level != other.level ? level > other.level
-             : at != other.at     ? at > other.at
-                                  : owner > other.owner;
+      return std::tie(level, from, at, owner) > std::tie(other.level, other.from, other.at, other.owner);
     }
   };
 
@@ -61,7 +61,7 @@ class Basins {
         const double level = std::max(reach[ground_.placeOf(beyond)], bed_[at]);
         const size_t owner = ground_.ownerOf(beyond);
         if (level < reach[placeOf(at)] - least && mayOwn(owner))
-          fronts_.push({level, at, static_cast<uint32_t>(owner)});
+          fronts_.push({level, at, static_cast<uint32_t>(owner), reach[ground_.placeOf(beyond)]});
       }
     }
     while (!fronts_.empty()) {
@@ -72,7 +72,7 @@ class Basins {
       give(pixelOf(front.at), front.owner);
       forEachBeside(front.at, [&](int next) {
         const double level = std::max(front.level, bed_[next]);
-        if (level < reach[placeOf(next)]) fronts_.push({level, next, front.owner});
+        if (level < reach[placeOf(next)]) fronts_.push({level, next, front.owner, front.level});
       });
     }
   }

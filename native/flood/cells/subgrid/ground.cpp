@@ -15,6 +15,12 @@ size_t Ground::beyond(size_t cell, int side) const {
   return i < 0 || j < 0 || i >= cells.nx || j >= cells.ny ? kNoCell : i + static_cast<size_t>(j) * cells.nx;
 }
 
+int Ground::sideFor(size_t cell, size_t other, Side way) const {
+  if (!polygons) return beyond(cell, static_cast<int>(way)) == other ? static_cast<int>(way) : -1;
+  const int side = polygons->sideTowards(cell, other);
+  return side >= 0 && lengthOfPair(cell, side, way) > 0 ? side : -1;
+}
+
 size_t Ground::tableSize() const {
   if (polygons) return polygons->tableStart(polygons->firstSlots.size() - 1);
   return rowStart((cells.nx + kOwnColumns - 1) / kOwnColumns, 0);

@@ -11,8 +11,8 @@
 namespace freshet::flood::subgrid {
 
 // The code of a pixel. Among squares, its owner is the one that it lies in or one of the eight around,
-// counted from the south-west. A weir or the like may stand on its west and its south face.
-constexpr uint8_t kOwnerBits = 15, kOwnPixel = 4, kCutWest = 16, kCutSouth = 32;
+// counted from the south-west. A weir or the like may stand on its west and its south face, or they may be bypasses.
+constexpr uint8_t kOwnerBits = 15, kOwnPixel = 4, kCutWest = 16, kCutSouth = 32, kBypassWest = 64, kBypassSouth = 128;
 
 struct Pixel {
   int i = 0, j = 0;
@@ -65,6 +65,8 @@ struct Ground {
 
   // Their owners.
 
+  // By another cell than that which it lies in.
+  bool isAdopted(Pixel pixel) const { return (codes[placeOf(pixel)] & kOwnerBits) != kOwnPixel; }
   size_t ownerOf(Pixel pixel) const {
     if (polygons) return std::min<size_t>(polygons->holders[placeOf(pixel)], bed.size() - 1);
     const int code = codes[placeOf(pixel)] & kOwnerBits;
@@ -107,8 +109,14 @@ struct Ground {
   int sidesOf(size_t cell) const { return polygons ? polygons->topology.sidesOf(cell) : 4; }
   // kNoCell at the edge of all.
   size_t beyond(size_t cell, int side) const;
-  // How much of a polygon's side the face of a pixel stands for, in metres. Negative if it faces back.
+  double lengthOf(size_t cell, int side) const {
+    return polygons ? polygons->topology.edgeOf(cell, side).length : faceLength(cells, static_cast<Side>(side));
+  }
+  // The side of a cell that has the face of one of its pixels in its tables, or -1.
+  int sideFor(size_t cell, size_t other, Side way) const;
+  // How much of a side the face of a pixel stands for, in metres. Negative if it faces back.
   double lengthOfPair(size_t cell, int side, Side way) const {
+    if (!polygons) return side == static_cast<int>(way) ? faceLength(pixels, way) : 0;
     const Topology::Edge edge = polygons->topology.edgeOf(cell, side);
     return outwardSign(way) * (facesEastOrWest(way) ? edge.normalX : edge.normalY) * faceLength(pixels, way);
   }

@@ -57,7 +57,7 @@ class Sharing {
         threads_(threads),
         reach_(ground.pixelBed.size(), ground.pixelBed.isFloat64()),
         isDivided_(ground.bed.size()) {
-    for (uint8_t& code : ground.codes) code = (code & ~kOwnerBits) | kOwnPixel;
+    for (uint8_t& code : ground.codes) code = (code & (kCutWest | kCutSouth)) | kOwnPixel;
     if (!ground.polygons) return;
     homes_.assign(ground.polygons->holders.begin(), ground.polygons->holders.end());
     findBoxes(ground);
@@ -96,17 +96,13 @@ class Sharing {
     });
   }
 
-  bool liesIn(Pixel pixel, size_t cell) const {
-    if (ground_.polygons) return homes_[ground_.placeOf(pixel)] == cell;
-    return (ground_.codes[ground_.placeOf(pixel)] & kOwnerBits) == kOwnPixel;
-  }
   bool hasAdopted(size_t cell) const {
     bool has = false;
-    ground_.forEachPixel(cell, [&](Pixel pixel) { has = has || !liesIn(pixel, cell); });
+    ground_.forEachPixel(cell, [&](Pixel pixel) { has = has || ground_.isAdopted(pixel); });
     return has;
   }
   void takeHome(Basins& basins, size_t cell) const {
-    basins.take(ground_.boxOf(cell), [&](Pixel pixel) { return !ground_.polygons || liesIn(pixel, cell); });
+    basins.take(ground_.boxOf(cell), [&](Pixel pixel) { return !ground_.polygons || homes_[ground_.placeOf(pixel)] == cell; });
   }
 
   void admit(Basins& basins, size_t cell) const {
@@ -119,12 +115,12 @@ class Sharing {
              std::abs(ground_.row(other) - ground_.row(cell)) <= 1;
     };
     basins.admitNeighbours(cell, reach_, isNear, [&](Pixel pixel, uint32_t owner) {
+      int way = owner == cell ? 0 : 1;
       if (ground_.polygons) {
         ground_.polygons->holders[ground_.placeOf(pixel)] = owner;
-        return;
+      } else {
+        way = ground_.column(owner) - ground_.column(cell) + 3 * (ground_.row(owner) - ground_.row(cell));
       }
-      const int way =
-          ground_.column(owner) - ground_.column(cell) + 3 * (ground_.row(owner) - ground_.row(cell));
       uint8_t& code = ground_.codes[ground_.placeOf(pixel)];
       code = static_cast<uint8_t>((code & ~kOwnerBits) | (kOwnPixel + way));
     });

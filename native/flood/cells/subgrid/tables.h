@@ -7,7 +7,7 @@
 
 namespace freshet::flood::subgrid {
 
-// Shares out the pixels, and sets the beds and the tables of storage and of the faces. `hidden` gets
+// Shares out the pixels, and sets the beds, the tables of storage and of the faces, and the bypasses. `hidden` gets
 // `hiddenIn` for each cell. Without tables, that is all.
 void tabulateGround(const Ground& ground, const RealArray& hidden, int threads);
 
@@ -30,9 +30,12 @@ class Tabulator {
     auto operator<=>(const Pair&) const = default;
   };
 
-  void writeSquareFace(size_t cell, int face);
-  void writePolygonFace(size_t cell, int side, const ReachOf& reachOf);
-  void writeSteps(size_t cell, int face, double share);
+  template <class Visit>
+  void forEachPair(size_t cell, const Visit& visit) const;
+  int sideNearest(size_t cell, size_t other, Side way) const;
+  void addStrays(size_t cell, int side, const ReachOf& reachOf, std::vector<Pair>& pairs) const;
+  void takeShortSide(size_t cell, int side, const ReachOf& reachOf);
+  void writeFace(size_t cell, int side, double whole);
 
   const Ground& ground_;
   std::vector<double> heights_;

@@ -6,12 +6,12 @@
 
 namespace freshet::flood {
 
-void BarredStrips::add(size_t place, Side side, double sign, const Barrier& barrier) {
+void BarredStrips::add(size_t place, Side side, double sign, const Barrier* barrier) {
   subgrid::Terrain& terrain = *cells_.terrain;
   const subgrid::Ground& ground = terrain.ground;
   const std::array places{ground.placeOf(subgrid::Ground::beside(ground.pixelAt(place), side)), place};
   if (terrain.cellOf(places[0]) == terrain.cellOf(places[1])) return;
-  Barred& one = strips_.emplace_back(Barred{{}, side, sign, &barrier});
+  Barred& one = strips_.emplace_back(Barred{{}, side, sign, barrier});
   for (size_t k = 0; k < 2; k++)
     one.shores[k].strip = {places[k], faceLength(ground.pixels, side), terrain.watchReach(places[k])};
 }
@@ -60,7 +60,7 @@ FaceFlux BarredStrips::fluxOver(const Barred& one, double dt) const {
   const Bank& giver = mass > 0 ? left : right;
   const double withheld = (open.mass - mass) * giver.normal;
   open = {mass, open.behind - withheld, open.ahead - withheld, mass * giver.along};
-  return barrierFlux(*one.barrier, left, right, open, rise);
+  return one.barrier != nullptr ? barrierFlux(*one.barrier, left, right, open, rise) : open;
 }
 
 void BarredStrips::offer(double dt) {
@@ -75,10 +75,10 @@ void BarredStrips::offer(double dt) {
   for (const Barred& one : strips_) {
     const auto& [behind, ahead] = one.shores;
     if (std::max(ponds_[behind.pond].level, ponds_[ahead.pond].level) <=
-        std::max({*behind.strip.bed, *ahead.strip.bed, one.barrier->opening.sill}))
+        std::max({*behind.strip.bed, *ahead.strip.bed, one.barrier != nullptr ? one.barrier->opening.sill : -INFINITY}))
       continue;
     for (const Shore& shore : one.shores)
-      ponds_[shore.pond].passing += shore.strip.length * one.barrier->cosine;
+      ponds_[shore.pond].passing += shore.strip.length * (one.barrier != nullptr ? one.barrier->cosine : 1);
   }
   for (Barred& one : strips_) {
     one.flux = fluxOver(one, dt);
@@ -139,7 +139,7 @@ void BarredStrips::findWitnesses() {
 void BarredStrips::count(double dt) {
   double discharge = 0;
   for (const Barred& one : strips_) discharge += one.sign * one.flux.mass * one.shores[0].strip.length;
-  crossing_->add(discharge * dt);
+  if (crossing_ != nullptr) crossing_->add(discharge * dt);
   if (!witnesses_) findWitnesses();
   for (const auto [strip, probe, share] : witnesses_.value())
     cells_.probes[probe].outflow += share * strips_[strip].flux.mass;

@@ -14,8 +14,8 @@ class BarredStrips {
  public:
   BarredStrips(Block& cells, Crossing* crossing) : cells_(cells), crossing_(crossing) {}
 
-  // On the west or south face of a pixel. Flow into that counts with `sign`. The barrier must stay in place.
-  void add(size_t place, Side side, double sign, const Barrier& barrier);
+  // On the west or south face of a pixel. Flow into that counts with `sign`. Any barrier must stay in place.
+  void add(size_t place, Side side, double sign, const Barrier* barrier);
   // After the last of those.
   void mark();
 

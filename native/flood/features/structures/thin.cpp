@@ -12,7 +12,7 @@ ThinStructure::ThinStructure(Block& cells, ThinSetup setup)
   for (size_t k = 0; k < now_.size(); k++) {
     const ThinFace& own = setup_.faces[k];
     now_[k] = own.barrier;
-    if (strips_) strips_->add(own.cell, static_cast<Side>(own.side), own.sign, now_[k]);
+    if (strips_) strips_->add(own.cell, static_cast<Side>(own.side), own.sign, &now_[k]);
     if (strips_ || own.cell == kElsewhere) continue;
     const Face face = cells.faceOf(own.cell, own.side);
     if (face.beyond == kNoCell) continue;
