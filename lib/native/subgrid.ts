@@ -22,7 +22,7 @@ interface Shapes {
   pixels: Lattice;
   factor?: number;
   /** See native/flood/cells/subgrid/polygons.h. */
-  polygons?: { mesh: object; holders: Uint32Array; boxes: Int32Array; lengths: Float32Array };
+  polygons?: { mesh: { twins: Uint32Array }; holders: Uint32Array; boxes: Int32Array };
 }
 
 interface Pixels extends Shapes {
@@ -31,10 +31,12 @@ interface Pixels extends Shapes {
   codes: Uint8Array;
 }
 
-/** `tabulateGround` shares out the pixels, and fills the two arrays. The solver adds friction to the tables. */
+/** `tabulateGround` shares out the pixels, and fills the three arrays. The solver adds friction to the tables. */
 export interface SubgridSetup extends Pixels {
   /** The lowest pixel of each cell. */
   bed: Reals;
+  /** Three numbers for each side of a polygon, or for two of each square. */
+  divides: Float32Array;
   tables: Reals;
   /** Whether a new solver must tabulate the ground again. */
   mayHaveMoved: boolean;
@@ -45,7 +47,7 @@ type Call<Given> = (subgrid: SubgridSetup, given: Given & { threads: number }) =
 /** native/flood/cells/subgrid says what each of them does. */
 export interface SubgridExports {
   subgridTableSize(shapes: Shapes): number;
-  findHidden(squares: Pixels & { hidden: Reals; threads: number }): void;
+  findDivided(squares: Pixels & { areDivided: Uint8Array; threads: number }): void;
   tabulateGround: Call<{ hidden: Reals }>;
   findOwners: Call<{ places: Uint32Array; owners: Uint32Array }>;
   listAnchors: Call<{ x: Reals; y: Reals }>;

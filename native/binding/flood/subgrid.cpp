@@ -5,6 +5,7 @@
 #include "binding/flood/topology.h"
 #include "core/error.h"
 #include "flood/cells/subgrid/gathering.h"
+#include "flood/cells/subgrid/owners.h"
 #include "flood/cells/subgrid/tables.h"
 
 namespace freshet::binding {
@@ -38,7 +39,6 @@ Ground readShapes(const Argument& given) {
   read->holders =
       polygons["holders"].view<uint32_t>(static_cast<size_t>(ground.pixels.nx) * ground.pixels.ny);
   read->boxes = polygons["boxes"].view<int32_t>(4 * cells);
-  read->lengths = polygons["lengths"].view<float>(read->topology.twins.size());
   ground.polygons = read;
   return ground;
 }
@@ -51,6 +51,9 @@ Ground readSubgrid(const Argument& given) {
   ground.codes = given["codes"].view<uint8_t>(ground.pixelBed.size());
   ground.bed = given["bed"].reals(ground.polygons ? ground.polygons->topology.cells()
                                                   : static_cast<size_t>(ground.cells.nx) * ground.cells.ny);
+  static_assert(sizeof(flood::subgrid::Divide) == 3 * sizeof(float));
+  float* divides = given["divides"].view<float>(3 * ground.countDivides()).data();
+  ground.divides = {reinterpret_cast<flood::subgrid::Divide*>(divides), ground.countDivides()};
   ground.tables = given["tables"].reals(ground.tableSize());
   if (ground.tables.isFloat64() != ground.bed.isFloat64())
     throw given["tables"].invalid("the bed's precision");
@@ -73,16 +76,16 @@ void exportSubgrid(Napi::Object exports) {
                                static_cast<double>(readShapes(Argument(info[0], "subgrid")).tableSize()));
     });
   });
-  exports["findHidden"] = Napi::Function::New(exports.Env(), [](const Napi::CallbackInfo& info) {
+  exports["findDivided"] = Napi::Function::New(exports.Env(), [](const Napi::CallbackInfo& info) {
     guarded(info.Env(), [&] {
       const Argument given(info[0], "subgrid");
       Ground ground = readShapes(given);
       if (ground.polygons) throw given["polygons"].invalid("none");
       ground.pixelBed = given["pixelBed"].reals(static_cast<size_t>(ground.pixels.nx) * ground.pixels.ny);
       ground.codes = given["codes"].view<uint8_t>(ground.pixelBed.size());
-      ground.bed = given["hidden"].reals(static_cast<size_t>(ground.cells.nx) * ground.cells.ny);
       requireHeights(ground);
-      subgrid::tabulateGround(ground, ground.bed, static_cast<int>(given["threads"].integer(1, 1024)));
+      subgrid::findDivided(ground, given["areDivided"].view<uint8_t>(static_cast<size_t>(ground.cells.nx) * ground.cells.ny),
+                           static_cast<int>(given["threads"].integer(1, 1024)));
     });
   });
   exportSubgridCall(exports, "tabulateGround", [](const SubgridCall& call) {

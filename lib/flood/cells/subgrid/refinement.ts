@@ -3,7 +3,7 @@
 import { FreshetError, invalidArgument, rounded } from '../../../core/index.js';
 import { polygonsOf } from '../../../geometry/index.js';
 import { addon } from '../../../native/index.js';
-import { allocate, runsInPolygon } from '../../../raster/index.js';
+import { runsInPolygon } from '../../../raster/index.js';
 import type { BlockOptions } from '../blocks/blocks.js';
 import { snapPolygons } from '../extent.js';
 import type { Site } from '../site.js';
@@ -57,22 +57,12 @@ function splitAsAsked(
   }
 }
 
-/** Splits those that would still hold a basin behind a ridge once their neighbours have had their share. */
+/** Splits those in which a ridge or a structure parts two basins. */
 function splitBasins(tier: Tier, coarser: Tier | undefined, { pixels, codes, threads }: Underlay): void {
-  if (coarser && !coarser.isSplit.includes(1)) return;
-  const hidden = allocate(pixels.precision, tier.isSplit.length);
-  addon().findHidden({
-    pixels: pixels.mapGrid,
-    factor: tier.factor,
-    pixelBed: pixels.bed,
-    codes,
-    hidden,
-    threads,
-  });
-  hidden.forEach((ground, square) => {
-    if (ground < Infinity && (!coarser || coarser.isSplit[tier.within(coarser, square)]))
-      tier.isSplit[square] = 1;
-  });
+  const { factor, isSplit } = tier;
+  const areDivided = isSplit.map((_, square) => coarser?.isSplit[tier.within(coarser, square)] ?? 1);
+  addon().findDivided({ pixels: pixels.mapGrid, factor, pixelBed: pixels.bed, codes, areDivided, threads });
+  isSplit.set(isSplit.map((was, square) => was | areDivided[square]));
 }
 
 function hasGround({ bed }: Site, tier: Tier, square: number): boolean {

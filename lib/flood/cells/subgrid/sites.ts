@@ -45,8 +45,8 @@ export class SubgridPolygons extends MeshSite {
     for (let pixel = 0; pixel < bed.length; pixel++)
       if (!Number.isNaN(bed[pixel])) this.bed[holders[pixel]] = 0;
     const { topology } = this;
-    const [boxes, lengths] = [new Int32Array(4 * this.cells), new Float32Array(topology.twins.length)];
-    this.subgrid = new Subgrid(this, { polygons: { mesh: topology, holders, boxes, lengths } }, under);
+    const boxes = new Int32Array(4 * this.cells);
+    this.subgrid = new Subgrid(this, { polygons: { mesh: topology, holders, boxes } }, under);
   }
 
   override get setup(): CellsSetup {

@@ -32,7 +32,8 @@ export class Subgrid {
     const { pixels, codes, movesGround, threads } = under;
     const laid = { pixels: pixels.mapGrid, ...shapes };
     const tables = sharedReals(site.precision, addon().subgridTableSize(laid));
-    const setup = { ...laid, pixelBed: pixels.bed, codes, bed: site.bed, tables, mayHaveMoved: movesGround };
+    const divides = new Float32Array(3 * (shapes.polygons?.mesh.twins.length ?? 2 * site.cells));
+    const setup = { ...laid, pixelBed: pixels.bed, codes, bed: site.bed, divides, tables, mayHaveMoved: movesGround };
     this.pixels = pixels;
     this.setup = setup;
     this.hidden = allocate(site.precision, site.cells);

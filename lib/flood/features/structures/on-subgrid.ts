@@ -92,7 +92,7 @@ export class OnPixels {
     return {
       claim: () => ({
         cuts: this.thin.flatMap(({ treads }) => treads.map(({ ahead, slot }) => ({ cell: ahead, slot }))),
-        // A levee needs small cells only where its own leave a basin behind it.
+        // A levee parts the cells that it crosses, which splits them anyway.
         small: [
           ...this.thin
             .filter(({ isLevee }) => !isLevee)

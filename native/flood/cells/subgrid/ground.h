@@ -18,6 +18,13 @@ struct Pixel {
   int i = 0, j = 0;
 };
 
+// A face as it parts the pixels that lie in its two cells, whoever owns them. Lengths are in metres.
+struct Divide {
+  float whole;  // of all of those pairs
+  float open;   // of those that water can get to
+  float ridge;  // the mean level at which it gets to those that lie behind a ridge, or else NaN
+};
+
 // Cells that know the ground inside them: squares of `factor` × `factor` pixels, or else polygons. All arrays
 // are the caller's.
 struct Ground {
@@ -26,6 +33,7 @@ struct Ground {
   std::shared_ptr<const Polygons> polygons;
   RealArray pixelBed;
   std::span<uint8_t> codes;
+  std::span<Divide> divides;
   RealArray bed;     // the lowest pixel of each cell
   RealArray tables;  // by strip of the sweep and row, or by tile; then by plane and cell
 
@@ -111,6 +119,11 @@ struct Ground {
   size_t beyond(size_t cell, int side) const;
   double lengthOf(size_t cell, int side) const {
     return polygons ? polygons->topology.edgeOf(cell, side).length : faceLength(cells, static_cast<Side>(side));
+  }
+  size_t countDivides() const { return polygons ? polygons->topology.twins.size() : 2 * bed.size(); }
+  // Of any side of a polygon, and of the west and south ones of a square.
+  Divide& divideOf(size_t cell, int side) const {
+    return divides[polygons ? polygons->topology.firstSides[cell] + side : 2 * cell + side / 2];
   }
   // The side of a cell that has the face of one of its pixels in its tables, or -1.
   int sideFor(size_t cell, size_t other, Side way) const;

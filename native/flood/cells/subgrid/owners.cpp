@@ -30,21 +30,41 @@ void findBoxes(const Ground& ground) {
   });
 }
 
-void measureSides(const Ground& ground) {
-  const Polygons& polygons = *ground.polygons;
-  std::ranges::fill(polygons.lengths, 0);
-  forEachHeld(ground, [&](Pixel pixel, size_t cell) {
-    for (const Side way : {Side::East, Side::North}) {
-      const Pixel next = Ground::beside(pixel, way);
-      const size_t other = ground.holds(next) ? polygons.holders[ground.placeOf(next)] : cell;
-      const int side = other == cell ? -1 : polygons.sideTowards(cell, other);
-      if (side < 0) continue;
-      const uint32_t own = polygons.topology.firstSides[cell] + side;
-      const double length = std::max(ground.lengthOfPair(cell, side, way), 0.0);
-      for (const uint32_t one : {own, polygons.topology.twins[own]})
-        polygons.lengths[one] += static_cast<float>(length);
+// While each cell still owns what lies in it. It measures its faces with earlier cells.
+void measureDivides(const Ground& ground, const RealArray& reach, size_t cell) {
+  struct Sums {
+    double whole = 0, open = 0, hidden = 0, moment = 0;
+  };
+  std::array<Sums, kMostSides> all{};
+  const Box box = ground.boxOf(cell);
+  const auto add = [&](Pixel pixel, Side way) {
+    const Pixel next = Ground::beside(pixel, way);
+    const size_t other = ground.holds(next) ? ground.ownerOf(next) : cell;
+    const int side = other < cell ? ground.sideFor(cell, other, way) : -1;
+    if (side < 0) return;
+    const double length = ground.lengthOfPair(cell, side, way);
+    all[side].whole += length;
+    if (!ground.isGround(pixel) || !ground.joins(pixel, way)) return;
+    const size_t here = ground.placeOf(pixel), there = ground.placeOf(next);
+    const double sill = std::max(reach[here], reach[there]);
+    if (!(sill < INFINITY)) return;
+    all[side].open += length;
+    if (std::max(reach[here] - ground.pixelBed[here], reach[there] - ground.pixelBed[there]) > kLeastRidge)
+      all[side].hidden += length, all[side].moment += length * sill;
+  };
+  for (int j = box.rows.from; j < box.rows.to; j++) {
+    for (int i = box.columns.from; i < box.columns.to; i++) {
+      const bool mayBorder = ground.polygons ? ground.polygons->holders[ground.placeOf({i, j})] == cell : i == box.columns.from || j == box.rows.from;
+      for (size_t way = 0; mayBorder && way < std::size(kSides); way++) add({i, j}, kSides[way]);
     }
-  });
+  }
+  for (int side = 0; side < ground.sidesOf(cell); side++) {
+    if (ground.beyond(cell, side) >= cell) continue;
+    const auto [whole, open, hidden, moment] = all[side];
+    const Divide divide{static_cast<float>(whole), static_cast<float>(open), static_cast<float>(moment / hidden)};
+    ground.divideOf(cell, side) = divide;
+    if (ground.polygons) ground.divides[ground.polygons->topology.twins[ground.polygons->topology.firstSides[cell] + side]] = divide;
+  }
 }
 
 bool touch(Range a, Range b) { return a.from <= b.to + 1 && b.from <= a.to + 1; }
@@ -61,7 +81,6 @@ class Sharing {
     if (!ground.polygons) return;
     homes_.assign(ground.polygons->holders.begin(), ground.polygons->holders.end());
     findBoxes(ground);
-    measureSides(ground);
   }
 
   OwnReals finish() {
@@ -70,6 +89,7 @@ class Sharing {
       isDivided_[cell] = basins.findBasin() ? 1 : 0;
       basins.writeReach(reach_);
     });
+    forEachCell(threads_, [&](Basins& /*basins*/, size_t cell) { measureDivides(ground_, reach_, cell); });
     // As on a chessboard, no square changes while one beside it looks. Polygons go one by one.
     for (int turn = 0; turn < 2 * kRounds; turn++) {
       forEachCell(ground_.polygons ? 1 : threads_, [&](Basins& basins, size_t cell) {
@@ -136,6 +156,17 @@ class Sharing {
 }  // namespace
 
 OwnReals shareOutPixels(const Ground& ground, int threads) { return Sharing(ground, threads).finish(); }
+
+void findDivided(const Ground& ground, std::span<uint8_t> areDivided, int threads) {
+  spatial::inChunks(areDivided.size(), kCellsAtOnce, threads, [&](size_t from, size_t to) {
+    Basins basins(ground);
+    for (size_t cell = from; cell < to; cell++) {
+      if (areDivided[cell] == 0) continue;
+      basins.take(ground.boxOf(cell), [](Pixel /*pixel*/) { return true; });
+      areDivided[cell] = basins.findBasin() ? 1 : 0;
+    }
+  });
+}
 
 double hiddenIn(const Ground& ground, const RealArray& reach, size_t cell) {
   double lowest = INFINITY;

@@ -34,7 +34,6 @@ struct Polygons {
   // These are the caller's. `holders` first has the polygon that each pixel lies in, and then its owner.
   std::span<uint32_t> holders;
   std::span<int32_t> boxes;  // by cell: the columns and the rows of its pixels, from and to
-  std::span<float> lengths;  // by side: how long the faces of pixels make it, in metres
 };
 
 }  // namespace freshet::flood::subgrid

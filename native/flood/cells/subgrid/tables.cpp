@@ -26,68 +26,34 @@ void Tabulator::writeStorage(size_t cell) {
   ground_.setEntries(cell, kIntercept, lines);
 }
 
-// Calls visit(pixel, way, the owner beyond) where the pixels of a cell meet those of another.
-template <class Visit>
-void Tabulator::forEachPair(size_t cell, const Visit& visit) const {
-  ground_.forEachPixel(cell, [&](Pixel pixel) {
-    for (const Side way : kSides) {
-      if (!ground_.joins(pixel, way)) continue;
-      const size_t other = ground_.ownerOf(Ground::beside(pixel, way));
-      if (other != cell) visit(pixel, way, other);
-    }
-  });
-}
-
-// Of the sides that face a way, that which leads nearest to another cell. -1 unless that lies ahead.
-int Tabulator::sideNearest(size_t cell, size_t other, Side way) const {
-  const int axis = facesEastOrWest(way) ? 0 : 1;
-  const Vector there = ground_.centreOf(other);
-  if (outwardSign(way) * (there[axis] - ground_.centreOf(cell)[axis]) < 0.4 * ground_.sizeOf(cell)[axis]) return -1;
-  std::pair nearest{INFINITY * 1.0, -1};
-  for (int side = 0; side < ground_.sidesOf(cell); side++) {
-    const size_t next = ground_.beyond(cell, side);
-    if (next == kNoCell || !(ground_.lengthOfPair(cell, side, way) > 0)) continue;
-    const Vector centre = ground_.centreOf(next);
-    nearest = std::min(nearest, {std::hypot(centre[0] - there[0], centre[1] - there[1]), side});
-  }
-  return nearest.second;
-}
-
-// Ground that has changed its owner may border on a cell that the new one has no face with. A flood would
-// lose that much of its width. So each of the two gives half of it to a face that it has.
-void Tabulator::addStrays(size_t cell, int side, const ReachOf& reachOf, std::vector<Pair>& pairs) const {
-  forEachPair(cell, [&](Pixel pixel, Side way, size_t other) {
-    const Pixel next = Ground::beside(pixel, way);
-    if (!ground_.isAdopted(pixel) && !ground_.isAdopted(next)) return;
-    if (ground_.sideFor(cell, other, way) >= 0 || sideNearest(cell, other, way) != side) return;
-    const double sill = std::max(reachOf(pixel), reachOf(next));
-    if (sill < INFINITY) pairs.push_back({sill, 0.5 * ground_.lengthOfPair(cell, side, way)});
-  });
-}
-
 void Tabulator::writeFaces(size_t cell, const ReachOf& reachOf) {
   if (std::isnan(ground_.bed[cell])) return;
-  const Polygons* polygons = ground_.polygons.get();
   for (auto& pairs : pairs_) pairs.clear();
-  forEachPair(cell, [&](Pixel pixel, Side way, size_t other) {
-    const int side = ground_.sideFor(cell, other, way);
-    if (side < 0) return;
-    const double sill = std::max(reachOf(pixel), reachOf(Ground::beside(pixel, way)));
-    if (sill < INFINITY) pairs_[side].push_back({sill, ground_.lengthOfPair(cell, side, way)});
-  });
-  for (int side = 0; side < ground_.sidesOf(cell); side += polygons ? 1 : 2) {
-    const size_t other = ground_.beyond(cell, side);
-    std::vector<Pair>& pairs = pairs_[side];
-    double whole = polygons ? polygons->lengths[polygons->topology.firstSides[cell] + side] : ground_.lengthOf(cell, side);
-    if (!(whole > 0)) takeShortSide(cell, side, reachOf), whole = 1;
-    if (!pairs.empty()) {
-      // They open no face below its own pass.
-      const double pass = std::ranges::min(pairs).sill;
-      addStrays(cell, side, reachOf, pairs);
-      addStrays(other, polygons ? polygons->sideTowards(other, cell) : side + 1, reachOf, pairs);
-      for (Pair& pair : pairs) pair.sill = std::max(pair.sill, pass);
+  ground_.forEachPixel(cell, [&](Pixel pixel) {
+    for (const Side way : kSides) {
+      if ((!ground_.polygons && outwardSign(way) > 0) || !ground_.joins(pixel, way)) continue;
+      const Pixel next = Ground::beside(pixel, way);
+      const size_t other = ground_.ownerOf(next);
+      const int side = other == cell ? -1 : ground_.sideFor(cell, other, way);
+      const double sill = side < 0 ? INFINITY : std::max(reachOf(pixel), reachOf(next));
+      if (sill < INFINITY) pairs_[side].push_back({sill, ground_.lengthOfPair(cell, side, way)});
     }
-    writeFace(cell, side, whole);
+  });
+  for (int side = 0; side < ground_.sidesOf(cell); side += ground_.polygons ? 1 : 2) {
+    const Divide& divide = ground_.divideOf(cell, side);
+    std::vector<Pair>& pairs = pairs_[side];
+    if (ground_.polygons && !(divide.whole > 0)) takeShortSide(cell, side, reachOf);
+    std::ranges::sort(pairs);
+    // Over the ridges that moved some of its pixels to other owners, a face has its own width again. Else a
+    // deep flood would have to wind its way through.
+    double open = 0;
+    for (const Pair& pair : pairs) open += pair.length;
+    if (open > 0 && open < 0.999 * divide.open && std::isfinite(divide.ridge)) {
+      pairs.push_back({std::max<double>(divide.ridge, pairs[0].sill), divide.open - open});
+      std::ranges::sort(pairs);
+    }
+    const double whole = divide.whole > 0 ? divide.whole : 1;
+    writeFace(cell, side, whole, ground_.polygons ? whole : ground_.lengthOf(cell, side));
   }
 }
 
@@ -103,24 +69,22 @@ void Tabulator::takeShortSide(size_t cell, int side, const ReachOf& reachOf) {
     pairs_[side].push_back({std::max({reachOf(under), ground_.bed[cell], ground_.bed[other]}), 1});
 }
 
-// Pairs may differ in length, so they are sampled evenly.
-void Tabulator::writeFace(size_t cell, int side, double whole) {
-  constexpr double kWidest = 2;
+// The lowest pairs, up to the `most` of their lengths. Those may differ, so they are sampled evenly.
+void Tabulator::writeFace(size_t cell, int side, double most, double length) {
   std::vector<Pair>& pairs = pairs_[side];
-  std::ranges::sort(pairs);
   heights_.clear();
   double open = 0, passed = 0;
   for (const Pair& pair : pairs) open += pair.length;
   const bool areAlike = std::ranges::all_of(pairs, [&](const Pair& pair) { return pair.length == pairs[0].length; });
-  const size_t count = pairs.size() * (areAlike ? 1 : 4);
-  const double piece = std::min(open, kWidest * whole) / static_cast<double>(std::max<size_t>(count, 1));
+  const size_t count = areAlike && !pairs.empty() ? std::max(std::lround(std::min(open, most) / pairs[0].length), 1L) : 4 * pairs.size();
+  const double piece = std::min(open, most) / static_cast<double>(std::max<size_t>(count, 1));
   for (const Pair& pair : pairs) {
     const double bed = ground_.bed[ground_.polygons ? std::min(cell, ground_.beyond(cell, side)) : cell];
     passed += pair.length;
     while (heights_.empty() || (heights_.size() < count && (static_cast<double>(heights_.size()) + 0.5) * piece < passed))
       heights_.push_back(pair.sill - bed);
   }
-  const Steps steps(heights_, piece / whole);
+  const Steps steps(heights_, piece / length);
   const int sills = sillsOf(ground_.polygons ? side : side / 2);
   ground_.setEntries(cell, sills, steps.heights);
   ground_.setEntries(cell, sills + kSteps, steps.shares);
@@ -136,10 +100,9 @@ void tabulateGround(const Ground& ground, const RealArray& hidden, int threads) 
   };
   forEachCell([&](Tabulator& tabulator, size_t cell) {
     hidden.set(cell, hiddenIn(ground, reach, cell));
-    if (ground.tables) tabulator.writeStorage(cell);
+    tabulator.writeStorage(cell);
   });
   const Tabulator::ReachOf reachOf = [&](Pixel pixel) { return reach[ground.placeOf(pixel)]; };
-  if (!ground.tables) return;
   forEachCell([&](Tabulator& tabulator, size_t cell) { tabulator.writeFaces(cell, reachOf); });
   std::vector<std::vector<Bypass>> found(ground.bed.size() / kCellsAtOnce + 1);
   forEachCell([&](Tabulator& /*tabulator*/, size_t cell) { findBypasses(ground, cell, reachOf, found[cell / kCellsAtOnce]); });

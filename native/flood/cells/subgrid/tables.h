@@ -8,7 +8,7 @@
 namespace freshet::flood::subgrid {
 
 // Shares out the pixels, and sets the beds, the tables of storage and of the faces, and the bypasses. `hidden` gets
-// `hiddenIn` for each cell. Without tables, that is all.
+// `hiddenIn` for each cell.
 void tabulateGround(const Ground& ground, const RealArray& hidden, int threads);
 
 // Tabulates one cell after the other.
@@ -30,12 +30,8 @@ class Tabulator {
     auto operator<=>(const Pair&) const = default;
   };
 
-  template <class Visit>
-  void forEachPair(size_t cell, const Visit& visit) const;
-  int sideNearest(size_t cell, size_t other, Side way) const;
-  void addStrays(size_t cell, int side, const ReachOf& reachOf, std::vector<Pair>& pairs) const;
   void takeShortSide(size_t cell, int side, const ReachOf& reachOf);
-  void writeFace(size_t cell, int side, double whole);
+  void writeFace(size_t cell, int side, double most, double length);
 
   const Ground& ground_;
   std::vector<double> heights_;

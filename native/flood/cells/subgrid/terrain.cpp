@@ -117,7 +117,7 @@ std::vector<uint32_t> Terrain::renew(const RealArray& peaks) {
       conveyor.tabulate(cell);
     }
   });
-  std::vector<uint32_t> changed = withNeighbours(withNeighbours(moved));
+  std::vector<uint32_t> changed = withNeighbours(moved);
   renewFaces(changed);
   unread_.insert(unread_.end(), moved.begin(), moved.end());
   renewWatched(eachOnce(std::exchange(unread_, {})));
