@@ -8,8 +8,12 @@ export function formatBytes(bytes: number): string {
   return `${Number((bytes / 1000 ** power).toPrecision(3))} ${units[power]}`;
 }
 
+/** Node itself takes more. Asking the system is slow, and is not worth it for so little. */
+const SURELY_FITS = 2 ** 24;
+
 /** Refuses work that cannot fit in this machine or its container, before anything is allocated. */
 export function requireMemory(bytes: number, purpose: string): void {
+  if (bytes <= SURELY_FITS) return;
   const limit = Math.min(totalmem(), process.constrainedMemory() || Number.POSITIVE_INFINITY);
   if (bytes <= limit) return;
   throw new FreshetError(

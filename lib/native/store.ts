@@ -42,6 +42,8 @@ export interface StoreExports {
   ): Promise<Uint8Array>;
   /** A zlib stream of rows under TIFF's predictor for floats. */
   deflateFloatRows(values: Reals, rowLength: number): Promise<Uint8Array>;
+  /** Those rows before they are deflated. */
+  predictFloatRows(values: Reals, rowLength: number): Uint8Array;
   /** An array as a checkpoint holds it. */
   packRepeats(words: Uint32Array): Uint32Array;
 }

@@ -42,7 +42,7 @@ export { PointCloud, type PointColumns } from './point-cloud.js';
 export { Raster, type RasterOptions, rasterOf } from './raster.js';
 export { gridIn, middleOf, movedBounds, onGrid, type ReprojectRasterOptions } from './reproject.js';
 export type { MosaicOptions, ResampleOptions } from './resample.js';
-export { inRows, type RasterRows } from './rows.js';
+export { inRows, type RasterRows, reusedRoom } from './rows.js';
 export type { Profile, SampleOptions } from './sample.js';
 export type { ScatterOptions } from './scatter.js';
 export { rasterSchema } from './schema.js';

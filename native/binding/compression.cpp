@@ -105,14 +105,29 @@ Napi::Value deflateFrame(const Napi::CallbackInfo& info) {
 }
 
 // (values, rowLength)
+struct FloatRows {
+  std::vector<uint8_t> bytes;
+  size_t rowBytes, bytesEach;
+
+  explicit FloatRows(const Napi::CallbackInfo& info) {
+    const RealArray values = imageOf(Argument(info[0], "values"));
+    const Argument rowLength(info[1], "rowLength");
+    const size_t count = rowLength.integer(1, kLargestImage);
+    if (values.size() % count != 0) throw rowLength.invalid("a divisor of the number of values");
+    bytes = copyBits<uint8_t>(values);
+    bytesEach = values.isFloat64() ? sizeof(double) : sizeof(float);
+    rowBytes = count * bytesEach;
+  }
+};
+
+Napi::Value predictFloatRows(const Napi::CallbackInfo& info) {
+  const FloatRows rows(info);
+  return toTypedArray(info.Env(), store::predictFloatRows(rows.bytes, rows.rowBytes, rows.bytesEach));
+}
+
 Napi::Value deflateFloatRows(const Napi::CallbackInfo& info) {
-  const RealArray values = imageOf(Argument(info[0], "values"));
-  const Argument rowLength(info[1], "rowLength");
-  const size_t count = rowLength.integer(1, kLargestImage);
-  if (values.size() % count != 0) throw rowLength.invalid("a divisor of the number of values");
-  const size_t each = values.isFloat64() ? sizeof(double) : sizeof(float);
-  return promiseBytes(info.Env(), [rows = copyBits<uint8_t>(values), count, each] {
-    return store::deflateFloatRows(rows, count * each, each);
+  return promiseBytes(info.Env(), [rows = FloatRows(info)] {
+    return store::deflateFloatRows(rows.bytes, rows.rowBytes, rows.bytesEach);
   });
 }
 
@@ -129,6 +144,7 @@ Napi::Value packRepeats(const Napi::CallbackInfo& info) {
 void exportCompression(Napi::Object exports) {
   exportFunction<frameTiles>(exports, "frameTiles");
   exportFunction<deflateFrame>(exports, "deflateFrame");
+  exportFunction<predictFloatRows>(exports, "predictFloatRows");
   exportFunction<deflateFloatRows>(exports, "deflateFloatRows");
   exportFunction<packRepeats>(exports, "packRepeats");
 }

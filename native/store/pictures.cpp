@@ -57,9 +57,14 @@ std::vector<uint8_t> deflateFrame(std::span<const float> values, int bits) {
   return deflateInBlocks(bytes, std::array{count, 2 * count, 3 * count, bytes.size()});
 }
 
-std::vector<uint8_t> deflateFloatRows(std::span<const uint8_t> rows, size_t rowBytes, size_t bytesEach) {
+std::vector<uint8_t> predictFloatRows(std::span<const uint8_t> rows, size_t rowBytes, size_t bytesEach) {
   std::vector<uint8_t> bytes(rows.size());
   (bytesEach == 4 ? predictRows<uint32_t> : predictRows<uint64_t>)(rows, rowBytes, bytes.data());
+  return bytes;
+}
+
+std::vector<uint8_t> deflateFloatRows(std::span<const uint8_t> rows, size_t rowBytes, size_t bytesEach) {
+  const std::vector<uint8_t> bytes = predictFloatRows(rows, rowBytes, bytesEach);
   std::vector<size_t> ends;
   for (size_t end = kBlockBytes; end < bytes.size(); end += kBlockBytes) ends.push_back(end);
   ends.push_back(bytes.size());

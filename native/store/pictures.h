@@ -13,9 +13,11 @@ namespace freshet::store {
 // dropped bits.
 std::vector<uint8_t> deflateFrame(std::span<const float> values, int bits);
 
-// A zlib stream of rows of floats under TIFF's predictor 3 (Adobe's TIFF Technical Note 3): a row holds the
+// Rows of floats under TIFF's predictor 3 (Adobe's TIFF Technical Note 3): a row holds the
 // highest bytes of all its floats, then the next highest and so on, each as its difference from the byte
 // before.
+std::vector<uint8_t> predictFloatRows(std::span<const uint8_t> rows, size_t rowBytes, size_t bytesEach);
+// The same in a zlib stream.
 std::vector<uint8_t> deflateFloatRows(std::span<const uint8_t> rows, size_t rowBytes, size_t bytesEach);
 
 }  // namespace freshet::store

@@ -65,7 +65,6 @@ describeWithProgram(['gdalinfo', '--version'], 'GDAL', () => {
       const path = scratch.path('map.tif');
       await writeGeoTiff(path, map, limit, true);
       const sizes = [
-        [551, 265],
         [276, 133],
         [138, 67],
       ];
@@ -95,6 +94,6 @@ describeWithProgram(['gdalinfo', '--version'], 'GDAL', () => {
 
   test('finds the maps of a run cloud-optimised', async () => {
     const out = await runCurrent(scratch, 'fine', { cellSize: 40, duration: 1, initial: { depth: 2 } });
-    expect(layoutOf(`${out}/maps/max-depth.tif`)).toEqual(['COG', [[150, 100]]]);
+    expect(layoutOf(`${out}/maps/max-depth.tif`)).toEqual(['COG', [[75, 50]]]);
   });
 });

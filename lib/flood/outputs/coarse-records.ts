@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { NO_OWNER, type Reals } from '../../native/index.js';
-import { allocate, type RasterRows } from '../../raster/index.js';
+import { type RasterRows, reusedRoom } from '../../raster/index.js';
 import { PLANE_FIELDS } from '../../results/index.js';
 import type { CoarseRecording } from '../../stepping/index.js';
 import type { Site } from '../cells/site.js';
@@ -14,8 +14,9 @@ function terrainRows({ pixels: { bed }, datum, precision, mapGrid: grid }: Site)
   let type = precision;
   for (let at = 0; at < bed.length && datum !== 0 && type === 'float32'; at++)
     if (Math.abs(Math.fround(bed[at] + datum) - datum - bed[at]) > 0) type = 'float64';
+  const roomFor = reusedRoom(type);
   async function read(from: number, to: number): Promise<Reals> {
-    const levels = allocate(type, (to - from) * grid.nx);
+    const levels = roomFor((to - from) * grid.nx);
     for (let k = 0, at = from * grid.nx; k < levels.length; k++) levels[k] = bed[at + k] + datum;
     return levels;
   }
@@ -24,8 +25,9 @@ function terrainRows({ pixels: { bed }, datum, precision, mapGrid: grid }: Site)
 
 function ownerRows({ cells, mapGrid: grid }: Site, drawing: Drawing): RasterRows {
   const type = cells > MOST_IN_FLOAT32 ? 'float64' : 'float32';
+  const roomFor = reusedRoom(type);
   async function read(from: number, to: number): Promise<Reals> {
-    const numbers = allocate(type, (to - from) * grid.nx);
+    const numbers = roomFor((to - from) * grid.nx);
     let at = 0;
     for (const { owners } of drawing.sheets(from, to))
       for (let k = 0; k < owners.length; k++) numbers[at++] = owners[k] === NO_OWNER ? Number.NaN : owners[k];

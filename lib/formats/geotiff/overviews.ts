@@ -16,7 +16,7 @@ const LAYOUT = [
 export const LAYOUT_NOTE = `GDAL_STRUCTURAL_METADATA_SIZE=${String(LAYOUT.length).padStart(6, '0')} bytes\n${LAYOUT}`;
 
 /** A tile as that note promises it: after its length, and with its last four bytes once more. */
-export function framed(tile: Buffer): Buffer {
+export function framed(tile: Uint8Array): Buffer {
   const leader = Buffer.alloc(4);
   leader.writeUInt32LE(tile.length);
   return Buffer.concat([leader, tile, tile.subarray(-4)]);
@@ -44,8 +44,9 @@ function coarsened(whole: RasterRows, factor: number): RasterRows {
   return { ...whole, grid: { ...grid, nx, ny }, read };
 }
 
-/** Halved again and again, until one tile holds it. */
+/** Halved again and again, until one tile holds it. The first half is left out, as it would add a quarter to the file. */
 export function overviewsOf(raster: RasterRows): RasterRows[] {
-  const levels = Math.ceil(Math.log2(Math.max(raster.grid.nx, raster.grid.ny) / TILE_SIDE));
-  return Array.from({ length: Math.max(levels, 0) }, (_, level) => coarsened(raster, 2 ** (level + 1)));
+  const halvings = Math.ceil(Math.log2(Math.max(raster.grid.nx, raster.grid.ny) / TILE_SIDE));
+  const levels = halvings > 0 ? Math.max(halvings - 1, 1) : 0;
+  return Array.from({ length: levels }, (_, level) => coarsened(raster, 2 ** (level + 2)));
 }

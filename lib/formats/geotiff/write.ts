@@ -1,8 +1,5 @@
 import { type FileHandle, open } from 'node:fs/promises';
-import { promisify, types } from 'node:util';
-import { constants, deflate } from 'node:zlib';
 import { replaceFile } from '../../core/index.js';
-import { addon } from '../../native/index.js';
 import {
   ARRAY_CLASSES,
   inRows,
@@ -19,7 +16,7 @@ import { KEY, packGeoKeys } from './geokeys.js';
 import { SAMPLE_TYPES } from './layout.js';
 import { unitMetadata } from './metadata.js';
 import { framed, LAYOUT_NOTE, overviewsOf, TILE_SIDE } from './overviews.js';
-import { differenceSamples } from './predictors.js';
+import { type Packing, quickPacking, tightPacking } from './packing.js';
 import { encodeHead, type Field } from './write-directory.js';
 
 const DEFLATE = 8;
@@ -40,7 +37,11 @@ interface Layout {
   classicLimit?: number;
 }
 
-function fieldsOf({ grid, type, nodata, unit }: RasterRows, isOverview: boolean): Map<number, Field> {
+function fieldsOf(
+  { grid, type, nodata, unit }: RasterRows,
+  { predictor }: Packing,
+  isOverview: boolean,
+): Map<number, Field> {
   const [format, bits] = SAMPLE_TYPES[type];
   const fields = new Map<number, Field>([
     [TAG.width, long(grid.nx)],
@@ -50,7 +51,7 @@ function fieldsOf({ grid, type, nodata, unit }: RasterRows, isOverview: boolean)
     [TAG.photometric, short(1)],
     [TAG.samplesPerPixel, short(1)],
     [TAG.planarConfiguration, short(1)],
-    [TAG.predictor, short(isFloatType(type) ? 3 : 2)],
+    [TAG.predictor, short(predictor)],
     [TAG.tileWidth, short(tileSide(grid.nx))],
     [TAG.tileHeight, short(tileSide(grid.ny))],
     [TAG.sampleFormat, short(format)],
@@ -88,22 +89,15 @@ async function* tilesOf({ grid: { nx, ny }, read, type }: RasterRows): AsyncGene
   }
 }
 
-/** Copies a tile at once, and deflates it under its predictor on another thread. */
-async function compress(tile: RasterData, width: number): Promise<Buffer> {
-  if (types.isFloat32Array(tile) || types.isFloat64Array(tile)) {
-    const { buffer, byteOffset, length } = await addon().deflateFloatRows(tile, width);
-    return Buffer.from(buffer, byteOffset, length);
-  }
-  const bytes = new Uint8Array(tile.slice().buffer);
-  differenceSamples(bytes, width * tile.BYTES_PER_ELEMENT, tile.BYTES_PER_ELEMENT);
-  // The predictor leaves runs and little else to match: twice as fast as level 1, for 5 % more bytes.
-  return promisify(deflate)(bytes, { strategy: constants.Z_RLE, chunkSize: bytes.length + 1024 });
-}
-
 /** Compresses a few tiles ahead, and appends them in order. Returns their lengths. */
-async function appendTiles(handle: FileHandle, raster: RasterRows, isFramed: boolean): Promise<number[]> {
+async function appendTiles(
+  handle: FileHandle,
+  raster: RasterRows,
+  { pack }: Packing,
+  isFramed: boolean,
+): Promise<number[]> {
   const byteCounts: number[] = [];
-  const queue: Promise<Buffer>[] = [];
+  const queue: Promise<Uint8Array>[] = [];
   const appendOldest = async (): Promise<void> => {
     for (const bytes of await Promise.all(queue.splice(0, 1))) {
       await handle.appendFile(isFramed ? framed(bytes) : bytes);
@@ -111,7 +105,7 @@ async function appendTiles(handle: FileHandle, raster: RasterRows, isFramed: boo
     }
   };
   for await (const tile of tilesOf(raster)) {
-    const compressed = compress(tile, tileSide(raster.grid.nx));
+    const compressed = pack(tile, tileSide(raster.grid.nx));
     // A failure is reported when its turn comes, not as an unhandled rejection before.
     compressed.catch(() => undefined);
     if (queue.push(compressed) >= BLOCKS_AT_ONCE) await appendOldest();
@@ -133,10 +127,14 @@ export async function writeGeoTiffRows(
   { cloudOptimised = false, classicLimit = 2 ** 32 - 1 }: Layout = {},
 ): Promise<void> {
   const images = [raster, ...(cloudOptimised ? overviewsOf(raster) : [])];
+  // A tight packing wins back the room that the overviews take.
+  const packing = cloudOptimised
+    ? await tightPacking(raster, tileSide(raster.grid.nx))
+    : quickPacking(raster.type);
   const directories = images.map((image, k) => {
     const { nx, ny } = image.grid;
     const blanks = new Array<number>(Math.ceil(nx / tileSide(nx)) * Math.ceil(ny / tileSide(ny))).fill(0);
-    return withTiles(fieldsOf(image, k > 0), blanks, blanks);
+    return withTiles(fieldsOf(image, packing, k > 0), blanks, blanks);
   });
   const [note, frame] = cloudOptimised ? [LAYOUT_NOTE, 4] : ['', 0];
   await replaceFile(path, async (temporary) => {
@@ -146,7 +144,7 @@ export async function writeGeoTiffRows(
       let end = encodeHead(directories, note, true).length;
       await handle.appendFile(Buffer.alloc(end));
       for (const [k, image] of [...images.entries()].reverse()) {
-        const byteCounts = await appendTiles(handle, image, cloudOptimised);
+        const byteCounts = await appendTiles(handle, image, packing, cloudOptimised);
         const offsets = byteCounts.map((count) => {
           end += count + 2 * frame;
           return end - count - frame;

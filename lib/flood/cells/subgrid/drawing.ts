@@ -8,7 +8,7 @@ import {
   type Reals,
   type Sheet,
 } from '../../../native/index.js';
-import { allocate, type Grid, type RasterRows } from '../../../raster/index.js';
+import { allocate, type Grid, type RasterRows, reusedRoom } from '../../../raster/index.js';
 import { keyOf, paintOf, placesOf, type Sampling } from '../../../results/index.js';
 import type { Precision } from '../../../stepping/index.js';
 
@@ -86,10 +86,9 @@ export class Drawing {
   }
 
   painter(planes: Planes, paint: Paint): Painter {
-    let room: Reals = allocate(this.#site.precision, 0);
+    const roomFor = reusedRoom(this.#site.precision);
     return (sheet) => {
-      if (room.length < sheet.bed.length) room = allocate(this.#site.precision, sheet.bed.length);
-      const drawn = room.subarray(0, sheet.bed.length);
+      const drawn = roomFor(sheet.bed.length);
       addon().drawPlanes(sheet, planes, paint, drawn);
       return drawn;
     };
@@ -134,8 +133,9 @@ export class Drawing {
   /** A map that is drawn as it is read. The model must stand still until it has been. */
   rows(painter: Painter, unit?: string): RasterRows {
     const { mapGrid: grid, precision: type } = this.#site;
+    const roomFor = reusedRoom(type);
     const read = async (from: number, to: number): Promise<Reals> =>
-      this.whole(painter, undefined, [from, to]);
+      this.whole(painter, roomFor((to - from) * grid.nx), [from, to]);
     return { grid, type, nodata: undefined, unit, read, readsRowsAlone: true };
   }
 

@@ -96,10 +96,18 @@ void listAnchors(const Ground& ground, const RealArray& x, const RealArray& y) {
 }
 
 void listOwners(const Ground& ground, Range rows, std::span<uint32_t> owners) {
-  auto owner = owners.begin();
+  size_t place = ground.placeOf({0, rows.from});
+  auto next = owners.begin();
   for (int j = rows.from; j < rows.to; j++) {
-    for (int i = 0; i < ground.pixels.nx; i++)
-      *owner++ = ground.isGround({i, j}) ? static_cast<uint32_t>(ground.ownerOf({i, j})) : store::kNoOwner;
+    for (int column = 0; column < ground.cells.nx; column++) {
+      const auto [from, to] = ground.columnsIn(column);
+      uint32_t owner = 0;
+      for (int i = from; i < to; i++, place++) {
+        if (i == from || ground.owners[place] != ground.owners[place - 1])
+          owner = static_cast<uint32_t>(ground.ownerOf({i, j}));
+        *next++ = std::isnan(ground.pixelBed[place]) ? store::kNoOwner : owner;
+      }
+    }
   }
 }
 
