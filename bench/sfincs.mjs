@@ -12,8 +12,16 @@ const clock = (seconds) =>
     .replace(/[-:]/g, '')
     .replace('T', ' ');
 
-/** Runs it with its defaults on rasters. Gives the seconds of the command and the greatest depths, or nothing. */
-export function runSfincs(folder, { terrain, roughness, depth, until, every, free = [], inflows = [] }) {
+/**
+ * Runs it on rasters, with its defaults but for `more`. Gives the seconds of the command and of its time loop, and
+ * the greatest depths; or nothing.
+ */
+export function runSfincs(
+  folder,
+  { terrain, roughness, depth, until, every, threads, ...forcing },
+  more = {},
+) {
+  const { free = [], inflows = [], mmPerHour } = forcing;
   const { nx, ny, dx, dy, x0, y0 } = terrain.grid;
   // It numbers cells from 1, along y first.
   const numbers = [...terrain.data.keys()].filter(
@@ -36,6 +44,7 @@ export function runSfincs(folder, { terrain, roughness, depth, until, every, fre
     depfile: Float32Array.from(cells, (cell) => terrain.data[cell]),
     manningfile: Float32Array.from(cells, (cell) => roughness.data[cell]),
     inifile: Float32Array.from(cells, (cell) => terrain.data[cell] + depth.data[cell]),
+    ...(mmPerHour && { precipfile: `0 ${mmPerHour}\n${2 * until} ${mmPerHour}\n` }),
     ...(sources.length > 0 && {
       srcfile: sources.map(({ place }) => `${place}\n`).join(''),
       disfile: [0, until]
@@ -47,6 +56,7 @@ export function runSfincs(folder, { terrain, roughness, depth, until, every, fre
     ...{ mmax: nx, nmax: ny, dx, dy, tref: clock(0), tstart: clock(0), tstop: clock(until) },
     ...{ dtout: every, dtmaxout: until, outputformat: 'bin' },
     ...Object.fromEntries(Object.keys(files).map((key) => [key, key])),
+    ...more,
   };
   files['sfincs.inp'] = Object.entries(settings)
     .map(([key, value]) => `${key} = ${value}\n`)
@@ -54,12 +64,17 @@ export function runSfincs(folder, { terrain, roughness, depth, until, every, fre
   for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
 
   const started = performance.now();
-  const { status } = spawnSync(process.env.FRESHET_SFINCS ?? 'sfincs', { cwd: folder, stdio: 'ignore' });
+  const { status } = spawnSync(process.env.FRESHET_SFINCS ?? 'sfincs', {
+    cwd: folder,
+    stdio: 'ignore',
+    env: { ...process.env, ...(threads && { OMP_NUM_THREADS: threads }) },
+  });
   const seconds = (performance.now() - started) / 1000;
   if (status !== 0) return undefined;
   const record = readFileSync(join(folder, 'zsmax.dat'));
   const maxDepth = new Raster(terrain.grid, new Float32Array(nx * ny));
   for (const [k, cell] of cells.entries())
     maxDepth.data[cell] = Math.max(record.readFloatLE(4 + 4 * k) - terrain.data[cell], 0);
-  return { seconds, maxDepth };
+  const log = readFileSync(join(folder, 'sfincs.log'), 'utf8');
+  return { seconds, loopSeconds: Number(/Total simulation time\s*:\s*([\d.]+)/.exec(log)?.[1]), maxDepth };
 }

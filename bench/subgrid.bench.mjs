@@ -8,14 +8,14 @@ import { secondsByTurns } from './timing.mjs';
 
 const merewether = async () => ({ options: await merewetherOptions(), until: 1000 });
 
-const CASES = [
+export const CASES = [
   ['Merewether', merewether, 4, ['≥ 0.95', '≤ 0.045', '≥ 10']],
   ['Malpasset', malpasset, 60, ['≥ 0.98', '≤ 0.20', '≥ 12']],
   ['polder', polder, 4, ['≥ 0.91', '≤ 0.02', '≥ 80']],
   ['town', town, 8, ['≥ 0.90', '≤ 0.08', '≥ 2']],
 ];
 
-function agreementOf(fine, coarse) {
+export function agreementOf(fine, coarse) {
   let [either, both, gaps] = [0, 0, 0];
   fine.forEach((depth, at) => {
     if (!(Math.max(depth, coarse[at]) > 0.1)) return;
