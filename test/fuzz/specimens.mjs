@@ -298,6 +298,11 @@ const BUILT_IN = {
       new Flood({ terrain: slope(), initial: { depth: 1 } }).run({ until: 1, every: 1, store: path }),
     read: readAllResults,
   },
+  'subgrid.zarr': {
+    write: (path) =>
+      new Flood({ terrain: slope(), cellSize: 2, initial: { depth: 1 } }).run({ until: 1, every: 1, store: path }),
+    read: readAllResults,
+  },
   'river.zarr': {
     write: (path) => brook().run({ until: 1, every: 1, store: path }),
     read: async (path) => (await RiverResults.open(path)).profile(),

@@ -4,9 +4,8 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { unpack } from '../../lib/cartography/index.js';
 import { Flood, Results, readRaster, writeRaster } from '../../lib/index.js';
 import { Run } from '../../lib/report/run.js';
-import { ResultsWriter } from '../../lib/results/index.js';
 import { loadScenario, runScenario } from '../../lib/scenario/index.js';
-import { box, field, gridOf, largest, noise } from '../support/floods.js';
+import { box, field, gridOf, largest, largestGap, noise } from '../support/floods.js';
 import { unpackFixture } from '../support/released.js';
 import { scratchFolder } from '../support/scratch.js';
 
@@ -97,37 +96,39 @@ describe('the store of a flood on subgrid terrain', () => {
     expect(differing((await results.read(-1)).depth.data, run.seen[1].depth)).toBe(0);
   });
 
-  test('draws later records over ground that has moved, and earlier ones over the old', async () => {
-    cpSync(path('exact'), path('moved'), { recursive: true });
-    await (await Results.open(path('moved'))).truncate(0);
-    const { writer } = await ResultsWriter.resume(path('moved'));
-    await writer.goToEnd();
-    const bounds = { xMin: 10, yMin: 60, xMax: 20, yMax: 70 };
-    const cells = (value) => new Float32Array(110 * 50).fill(value);
-    const fields = {
-      ...{ depth: cells(1), qx: cells(0), qy: cells(0) },
-      height: cells(5),
-      'slope-x': cells(0),
-      'slope-y': cells(0),
-    };
-    const record = { step: 0, lastStep: 0, wallSeconds: 0, balance: {}, fields };
-    await writer.append({ ...record, time: 0 });
-    await writer.addEvent({ time: 1, type: 'terrain', raster: HILLS.crop(bounds).add(0.5) });
-    await writer.append({ ...record, time: 2 });
-    await writer.close();
-    const results = await Results.open(path('moved'));
-    const { depth, level } = await results.history({ x: 14.5, y: 64.5 });
-    expect(depth[0] - depth[1]).toBeCloseTo(0.5, 4);
-    expect(level[1]).toBeCloseTo(level[0], 4);
-    const [sampled] = await results.sample('depth', 1, { i: 14, j: 64, nx: 1, ny: 1, stride: 2 });
-    expect(sampled).toBe(depth[1]);
-  });
-
   test('is refused if its owners are damaged', async () => {
     cpSync(path('exact'), path('damaged'), { recursive: true });
     cpSync(path('exact', 'max-speed', 'c.0.0'), path('damaged', 'owners', 'c.0.0'));
     await expect((await Results.open(path('damaged'))).read(1)).rejects.toThrow(/owners.*damaged/);
   });
+});
+
+test.each([
+  ['cells of one size', {}],
+  ['cells of several sizes', { cellSize: 8, finestCellSize: 2 }],
+])('each record is drawn over the ground of its time, on %s', async (name, cells) => {
+  const dig = ({ terrain }) => void terrain.data.set(terrain.data.map((level) => level - 0.75));
+  const { seen, results } = await recorded(name, {
+    ...breach(),
+    ...cells,
+    terrain: HILLS.crop({ xMin: 0, yMin: 30, xMax: 100, yMax: 90 }),
+    injectors: [{ at: 5, zone: box(10, 40, 23, 51), inject: dig }],
+    structures: [{ type: 'terrain-change', polygons: box(41, 61, 58, 75), raise: [[0, 0], [12, 1]] }],
+  });
+  for (const [index, { depth }] of seen.entries())
+    expect(largestGap((await results.read(index)).depth.data, depth)).toBeLessThan(1e-4);
+  const { terrain, depth } = await results.history({ x: 14.5, y: 44.5 });
+  expect(terrain[0] - terrain[3]).toBeCloseTo(0.75, 3);
+  expect([...(await results.sample('depth', 3, { i: 14, j: 14, nx: 1, ny: 1, stride: 2 }))]).toEqual([depth[3]]);
+});
+
+test('the kept store of format 3 gives its lake, and the depths that its run mapped', async () => {
+  await unpackFixture('store-format-3', path('kept'));
+  const results = await Results.open(path('kept'));
+  const lake = field(results.grid, (x, y) => (x + y < 5 ? Number.NaN : Math.max(0.25 - Math.abs(y - 11) / 8 + x / 64, 0)));
+  expect(largestGap((await results.read(0)).depth.data, lake.data)).toBeLessThan(1e-5);
+  const { data } = await readRaster(path('kept', 'final-depth.tif'));
+  expect(differing((await results.read(-1)).depth.data, data)).toBe(0);
 });
 
 test('in float64 it keeps the depths to 1e-12 m', async () => {

@@ -14,16 +14,16 @@ const FIELDS_OF_WATER = 6;
 /** For each cell of subgrid terrain: its anchor, two planes to draw from, and the six fields of the record before. */
 const DRAWING_FIELDS = 21;
 
-type Shaping = Partial<Record<'roughness' | 'landCover' | 'initial' | 'roofs', unknown>>;
+type Shaping = Partial<Record<'roughness' | 'landCover' | 'initial' | 'roofs' | 'movesGround', unknown>>;
 
 /**
- * For each pixel of subgrid terrain: its owner, its ground and any roughness of its own. To these comes the most that
+ * For each pixel of subgrid terrain: its owner, its ground, any roughness of its own, and the copies of ground that moves. To these comes the most that
  * the set-up holds for a while: the level at which water reaches it, its water at the start, or its roofs.
  */
-function bytesOfPixel({ roughness, landCover, initial, roofs }: Shaping, real: number): number {
+function bytesOfPixel({ roughness, landCover, initial, roofs, movesGround }: Shaping, real: number): number {
   const isRough = landCover !== undefined || typeof roughness === 'object';
   const passing = roofs ? 3 * real + 16 : initial ? 3 * real : real;
-  return 1 + real + (isRough ? real : 0) + (landCover ? 2 : 0) + passing;
+  return 1 + real + (isRough ? real : 0) + (landCover ? 2 : 0) + (movesGround ? 3 * real : 0) + passing;
 }
 
 /** The bytes that a model will allocate, at most. Refuses one that cannot fit beside its terrain. */
