@@ -125,7 +125,7 @@ void listOwners(const Ground& ground, Range rows, std::span<uint32_t> owners) {
       const auto [from, to] = ground.columnsIn(column);
       uint32_t owner = 0;
       for (int i = from; i < to; i++, place++) {
-        if (i == from || ground.owners[place] != ground.owners[place - 1])
+        if (i == from || ground.codes[place] != ground.codes[place - 1])
           owner = static_cast<uint32_t>(ground.ownerOf({i, j}));
         *next++ = std::isnan(ground.pixelBed[place]) ? store::kNoOwner : owner;
       }
