@@ -42,7 +42,7 @@ const FINER = 8;
 
 interface Arrival {
   frame: Frame;
-  options: CheckedOptions;
+  options: Pick<CheckedOptions, 'friction' | 'mesh'>;
   split: Split | undefined;
   warn: Warn;
   /** Of subgrid terrain under a mesh. */
@@ -90,6 +90,12 @@ function takeRaster(given: Raster, path: Path, { frame, options, split, warn, pi
   if (!isElsewhere && (!frame.isChanged || sameCells(raster.grid, held))) return raster;
   const whole = frame.resampled(raster, frame.grid, method, name);
   return split ? whole.crop(boundsOfRows(split.whole, split.held)) : whole;
+}
+
+/** The first frame has had the notes. */
+function rainTaker(frame: Frame, { friction, mesh }: CheckedOptions): Intake['takeRain'] {
+  const arrival = { frame, options: { friction, mesh }, split: undefined, warn() {} };
+  return (raster) => takeRaster(raster, ['rain', 'mmPerHour'], arrival);
 }
 
 /** A box that is moved lies askew, so it becomes a polygon. */
@@ -152,6 +158,7 @@ export interface Intake {
   /** The terrain's grid as it was given. */
   source?: Grid;
   revisions: Revision[];
+  takeRain(frame: Raster): Raster;
 }
 
 /** The system that a flood will be in. Its terrain may be a raster, levels or yet to come. */
@@ -198,7 +205,7 @@ export function takeIn(options: CheckedOptions, split?: Split, whole?: Whole): I
     const frame = new Frame(whole?.grid ?? terrain.grid, { crs: options.crs, cellSize: ofPixels }, warn);
     for (const note of [...frame.notes, ...(whole?.notes ?? [])]) warn(note);
     ground = { frame, terrain: split && frame.isChanged ? terrain : frame.ground(terrain) };
-  } else return { options, notes: [], revisions: [] };
+  } else return { options, notes: [], revisions: [], takeRain: (frame) => frame };
   const { frame, ...placed } = ground;
   const pixels = options.subgrid && placed.terrain instanceof Raster ? placed.terrain.grid : undefined;
   const others = take([floodOptionsSchema], rest, [], { frame, options, split, warn, pixels });
@@ -210,5 +217,6 @@ export function takeIn(options: CheckedOptions, split?: Split, whole?: Whole): I
     notes: [...notes],
     source: mesh ? (isRaster ? frame.labelled(terrain).grid : undefined) : frame.source,
     revisions: isConverted ? ['terrain', 'initial water'].map((part) => ({ edition: 2, part, change })) : [],
+    takeRain: rainTaker(frame, options),
   };
 }

@@ -11,24 +11,23 @@ import { Calendar } from '../calendar.js';
 import { type Changes, withChanges } from '../changes.js';
 import { locate, readNamedFiles, surveySeries } from '../files.js';
 import { type LoadSimulation, planOf, planShape, type Simulation } from '../kind.js';
-import { drainageSchema, loadDrainage } from './drainage.js';
 import { readGround, type Share } from './ground.js';
 import { injectorsSchema, makeInjectors } from './injectors.js';
 import { readCoverTables } from './land-cover.js';
-import { readRainGrids } from './rain-grids.js';
+import { type RainGrids, readRainGrids } from './rain-grids.js';
 import { readRainRecord } from './rain-record.js';
 import { loadRivers, riversSchema, surveyRivers } from './rivers.js';
 import { simulationOf } from './simulation.js';
 import { readFloodStart } from './start.js';
 import { readStorm } from './storm.js';
 
-const schema = optionsObject({
+export const schema = optionsObject({
   ...floodOptionsSchema.shape,
   ...planShape,
   plugins: z.array(z.string().min(1)).default([]).describe('Folders that supply injectors'),
   injectors: injectorsSchema.default([]),
   rivers: riversSchema,
-  drainage: drainageSchema,
+  drainage: z.unknown().optional(),
   mapsOn: z
     .enum(['model', 'source'])
     .default('model')
@@ -37,7 +36,11 @@ const schema = optionsObject({
   steady: steadySchema.optional().describe('Stop when the flow no longer changes'),
 });
 
-export const schemaOf = async (): Promise<z.ZodType> => schema;
+/** The code of pipe networks is loaded only for a flood that has one. */
+export const schemaOf = async (given: Record<string, unknown>): Promise<z.ZodType> =>
+  given.drainage === undefined
+    ? schema
+    : schema.extend({ drainage: (await import('./drainage.js')).drainageSchema });
 
 function sourceGridOf({ model: { source } }: Flood): Grid {
   if (source) return source;
@@ -47,7 +50,7 @@ function sourceGridOf({ model: { source } }: Flood): Grid {
 async function build(
   loaded: Record<string, unknown>,
   folder: string,
-  { warnings, revisions = [] }: { warnings: string[]; revisions?: Revision[] },
+  { warnings, revisions = [], grids }: { warnings: string[]; revisions?: Revision[]; grids?: RainGrids },
   calendar: Calendar,
   { split, whole, ownsTerrain }: Share = {},
   drainage?: CoupledFloodOptions['drainage'],
@@ -77,6 +80,7 @@ async function build(
     rivers.length > 0 || drainage
       ? new CoupledFlood({ ...own, drainage, rivers: await loadRivers(rivers, folder, calendar) })
       : new Flood(own, { split, whole, ownsTerrain });
+  const ofRain = grids ? [await grids.feed(flood)] : [];
   flood.model.site.warnings.push(...warnings);
   flood.model.site.revisions.push(...calendar.revisions, ...revisions);
   const mapGrid = mapsOn === 'source' ? sourceGridOf(flood) : undefined;
@@ -90,7 +94,7 @@ async function build(
     ...simulationOf(flood, plan, steady, mapGrid),
     display: shown,
     start: calendar.start,
-    notes: calendar.notes,
+    notes: [...calendar.notes, ...ofRain],
   };
 }
 
@@ -106,12 +110,13 @@ export const load: LoadSimulation = async (given, folder, ranks, isAsReleased) =
   const calendar = new Calendar(given, onWarning, isAsReleased);
   const placedRain = await readRainRecord(rain, folder, calendar);
   const placeGrids = await readRainGrids(rain, folder, calendar, onWarning);
-  await surveySeries(schema, given, folder, calendar);
+  const pipes = given.drainage === undefined ? undefined : await import('./drainage.js');
+  await surveySeries(await schemaOf(given), given, folder, calendar);
   await surveyRivers(given.rivers, folder, calendar);
   calendar.settle();
   const { crs, readPart, share, bounds, ...ground } = await readGround(given, { folder, onWarning }, ranks);
   const { split } = share;
-  const gridded = await placeGrids?.({ bounds: bounds(), crs, duration: Number(given.duration) || Infinity });
+  const grids = await placeGrids?.({ bounds: bounds(), crs, duration: Number(given.duration) || Infinity });
   const loaded = await readNamedFiles(
     schema,
     {
@@ -119,7 +124,7 @@ export const load: LoadSimulation = async (given, folder, ranks, isAsReleased) =
       ...ground,
       drainage: undefined,
       ...(await readCoverTables(given.landCover, folder)),
-      rain: gridded?.rain ?? (await placedRain()),
+      rain: grids?.rain ?? (await placedRain()),
     },
     { folder, crs, onWarning, readPart, calendar },
   );
@@ -134,10 +139,8 @@ export const load: LoadSimulation = async (given, folder, ranks, isAsReleased) =
     warn: onWarning,
     revisions,
   });
-  if (split && given.drainage !== undefined)
+  if (split && pipes)
     throw new FreshetError('UNSUPPORTED', 'drainage: cannot be split over MPI ranks; run it without --mpi');
-  const drainage =
-    given.drainage === undefined ? undefined : await loadDrainage(given.drainage, { folder, crs, calendar });
-  const simulation = await build(loaded, folder, { warnings, revisions }, calendar, share, drainage);
-  return gridded ? { ...simulation, notes: [...calendar.notes, gridded.note] } : simulation;
+  const drainage = await pipes?.loadDrainage(given.drainage, { folder, crs, calendar });
+  return build(loaded, folder, { warnings, revisions, grids }, calendar, share, drainage);
 };
