@@ -82,6 +82,21 @@ export class Flood {
     return this.#ifAny('dissipation');
   }
 
+  /** With `secondaryFlow`: by how much the surface runs faster eastwards than the mean, and the bed slower, m/s. */
+  get profileX(): Raster<Float32Array | Float64Array> | undefined {
+    return this.#ifAny('profileX');
+  }
+
+  /** The same northwards. */
+  get profileY(): Raster<Float32Array | Float64Array> | undefined {
+    return this.#ifAny('profileY');
+  }
+
+  /** With `steepBed`: the pressure on the bed, in metres of water. */
+  get bedPressure(): Raster<Float32Array | Float64Array> | undefined {
+    return this.#ifAny('bedPressure');
+  }
+
   #ifAny(name: string): Raster<Float32Array | Float64Array> | undefined {
     return name in this.model.layout.visible ? this.model.livePicture(name) : undefined;
   }

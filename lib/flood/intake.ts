@@ -70,6 +70,7 @@ function takeRaster(given: Raster, path: Path, { frame, options, split, warn }: 
   const labelled = frame.labelled(given);
   const raster = measure ? inModelUnits(labelled, measure, name, warn) : labelled;
   const isElsewhere = !sameCrs(raster.grid.crs, frame.grid.crs);
+  if (path[0] === 'movingPatches') return raster;
   const method =
     path[0] === 'rain'
       ? 'mean'

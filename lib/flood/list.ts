@@ -10,9 +10,14 @@ import { inflows } from './features/inflows.js';
 import { blocks, ground, mesh } from './features/kinds.js';
 import { landCover } from './features/land-cover/land-cover.js';
 import { localSteps } from './features/local-steps.js';
+import { movingOutlines } from './features/moving/outlines.js';
+import { movingPatches } from './features/moving/patches.js';
+import { nonHydrostatic } from './features/non-hydrostatic.js';
 import { numerics } from './features/numerics.js';
 import { puddles } from './features/puddles.js';
+import { secondaryFlow } from './features/secondary-flow.js';
 import { sediment } from './features/sediment.js';
+import { steepBed } from './features/steep-bed.js';
 import { barriers } from './features/structures/barriers.js';
 import { structures } from './features/structures/structures.js';
 import { subgrid } from './features/subgrid.js';
@@ -41,6 +46,11 @@ export const IN_THE_WATER = [
   forces,
   puddles,
   turbulence,
+  movingOutlines,
+  movingPatches,
+  secondaryFlow,
+  steepBed,
+  nonHydrostatic,
   numerics,
   localSteps,
 ] as const;

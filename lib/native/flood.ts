@@ -5,6 +5,10 @@ import type { CoupledDrainageSetup } from './drainage.js';
 import type {
   FluidSetup,
   ForcesSetup,
+  IncomingWaveSetup,
+  MovingOutlinesSetup,
+  MovingPatchSetup,
+  NonHydrostaticSetup,
   PuddleSetup,
   SedimentSetup,
   TurbulenceSetup,
@@ -35,6 +39,7 @@ export const BOUNDARY_LAWS = [
   'froude',
   'normal-depth',
   'free',
+  'wave',
 ] as const;
 
 export interface BoundarySetup {
@@ -48,6 +53,8 @@ export interface BoundarySetup {
   value: Series;
   depth: Series;
   account: Float64Array;
+  wave?: IncomingWaveSetup;
+  isNonHydrostatic?: boolean;
 }
 
 export interface InflowSetup {
@@ -210,8 +217,13 @@ export interface FeaturesSetup {
   roughnessByDepth?: Record<'shallow' | 'deep' | 'shallowUpTo' | 'perMetre', Reals>;
   wallRoughness?: number;
   puddles?: PuddleSetup;
+  movingOutlines?: MovingOutlinesSetup;
+  movingPatches?: MovingPatchSetup[];
+  secondaryFlow?: { viscosity?: number; profileX: Reals; profileY: Reals };
   sediment?: SedimentSetup;
   turbulence?: TurbulenceSetup;
+  steepBed?: { pressure: Reals; suction: Float64Array };
+  nonHydrostatic?: NonHydrostaticSetup;
 }
 
 export interface FloodSetup extends CellArrays, CellsSetup, NumericsSetup, FeaturesSetup {

@@ -118,6 +118,19 @@ State withHead(const State& inner, double depth, double share) {
   return withDepth(inner, depth - share * std::min(inward * inward / (2 * kGravity), depth / 3));
 }
 
+// A wave that runs into still water has u = 2 (c - c₀). So one that comes in and one that leaves make
+// u = 2 (c - c₀) - 4 (c in - c₀) outwards, and short waves a share of that.
+State withWave(const State& inner, double still, double rise, double share) {
+  const double entering =
+      share * (4 * celerity(std::max(still + rise, 0.0)) - 2 * celerity(std::max(still, 0.0)));
+  const double c = (invariant(inner) + entering) / (2 + 2 * share);
+  const double outward = invariant(inner) - 2 * c;
+  if (isSupercritical(inner) || outward >= c) return freeFall(inner);
+  if (outward > -c) return {depthOf(c), outward};
+  const double critical = std::max(entering, 0.0) / (1 + 2 * share);
+  return {depthOf(critical), -critical};
+}
+
 State stateOnFace(const BoundaryCondition& condition, const State& inner, double bed) {
   const double value = condition.value;
   switch (condition.law) {
@@ -141,6 +154,8 @@ State stateOnFace(const BoundaryCondition& condition, const State& inner, double
       return withFroude(inner, value);
     case BoundaryLaw::NormalDepth:
       return withNormalDepth(inner, value);
+    case BoundaryLaw::Wave:
+      return withWave(inner, value - bed, condition.rise, condition.speedShare);
     case BoundaryLaw::Free:
       break;
   }

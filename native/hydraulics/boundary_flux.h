@@ -15,6 +15,7 @@ enum class BoundaryLaw : uint8_t {
   Froude,
   NormalDepth,
   Free,
+  Wave,
 };
 
 // What one open face imposes during one step.
@@ -28,6 +29,11 @@ struct BoundaryCondition {
   double skew = 0;
   // Of a level or a depth: the share of the velocity head of water that comes in which counts as part of it.
   double headShare = 0;
+  // Of a wave boundary, whose value is the still level: the height above that of the wave that comes in, and
+  // the speed of waves through the face over that of long ones.
+  double rise = 0, speedShare = 1;
+  // The upward acceleration of the surface, if the boundary knows it and the pressure is not hydrostatic.
+  double lift = 0;
 };
 
 // The water at the inner side of an open face.

@@ -1,4 +1,8 @@
 import drift from './drift-closed-forms.mjs';
+import bends from './flood-bends.mjs';
+import moving from './flood-moving.mjs';
+import steep from './flood-steep.mjs';
+import waves from './flood-waves.mjs';
 import blocks from './flood-blocks.mjs';
 import channels from './flood-channels.mjs';
 import closedForms from './flood-closed-forms.mjs';
@@ -25,6 +29,10 @@ export default [
   ...friction,
   ...forces,
   ...sediment,
+  ...waves,
+  ...moving,
+  ...steep,
+  ...bends,
   ...subgrid,
   ...blocks,
   ...onMesh,

@@ -58,6 +58,11 @@ const BLOCKS = [
   { polygon: box(60, 10, 110, 40), cellSize: 4, order: 1, friction: 'chezy', roughness: 35 },
 ];
 
+const SAILING = [
+  { time: 1, x: 80, y: 30 },
+  { time: 9, x: 104, y: 38, turn: -50 },
+];
+
 const OPTIONS = {
   structures: { structures: STRUCTURES },
   'moving ground': { structures: MOVING_GROUND },
@@ -99,6 +104,30 @@ const OPTIONS = {
       floor: field(grid, (x, y) => ground(x, y) - 0.01),
     },
     structures: STRUCTURES,
+  },
+  waves: {
+    nonHydrostatic: true,
+    structures: STRUCTURES,
+    boundaries: [
+      { side: 'west', type: 'wave', value: 202.2, amplitude: 0.2, period: 4 },
+      { side: 'east', type: 'free' },
+    ],
+  },
+  'things that move': {
+    movingOutlines: [
+      { polygons: box(74, 27, 86, 33), top: 203, path: SAILING },
+      { polygons: box(60, 20, 80, 29), draught: 0.5, path: SAILING },
+    ],
+    movingPatches: ['pressure', 'stressY'].map((load) => ({
+      [load]: field({ ...gridOf(30, 20, 2), x0: 50, y0: 10 }, (x, y) => 500 * Math.exp(-((x - 80) ** 2 + (y - 30) ** 2) / 50)),
+      path: SAILING,
+    })),
+  },
+  'a steep bed': { steepBed: true, structures: MOVING_GROUND },
+  'secondary flow and sediment in blocks': {
+    blocks: BLOCKS,
+    secondaryFlow: true,
+    sediment: { type: 'meyer-peter-muller', diameter: 1e-3 },
   },
   blocks: {
     blocks: BLOCKS,
@@ -147,6 +176,8 @@ const rastersOf = (flood) =>
       flood.copyTerrain(),
       flood.turbulentEnergy,
       flood.eddyViscosity,
+      flood.profileX,
+      flood.bedPressure,
       ...flood.maps.map((name) => flood.map(name)),
     ].flatMap((raster) => (raster ? new Uint8Array(raster.data.buffer) : [])),
   ]);

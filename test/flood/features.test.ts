@@ -53,6 +53,8 @@ const COLUMNS = {
   ],
 };
 
+const OF_PLAIN_RASTERS = ['steepBed', 'nonHydrostatic', 'movingOutlines', 'movingPatches'];
+
 /** Nothing else may be refused. An option is refused whole, or in the kinds that are named. */
 const REFUSED = {
   Raster: ['mapCellSize', 'localSteps'],
@@ -69,14 +71,15 @@ const REFUSED = {
       'landCover: losses',
     ],
     ...['coriolis', 'wind', 'bodyForce', 'turbulence', 'sediment', 'puddles', 'injectors', 'froudeCap'],
+    ...['secondaryFlow', ...OF_PLAIN_RASTERS],
     ...['chezy', 'colebrook', 'barr', 'bathurst', 'bathurst-colebrook'].map((law) => `friction: ${law}`),
     ...['levee', 'weir', 'gate', 'bridge', 'breach', 'building', 'terrain-change'].map(
       (type) => `structures: ${type}`,
     ),
   ],
-  Blocks: ['mesh', 'mapCellSize', 'localSteps', 'cellSize: whole pixels'],
-  Mesh: ['cellSize', 'blocks'],
-  MPI: ['mesh', 'mapCellSize', 'localSteps', 'blocks', 'roofs', 'injectors', 'cellSize: whole pixels'],
+  Blocks: ['mesh', 'mapCellSize', 'localSteps', 'cellSize: whole pixels', ...OF_PLAIN_RASTERS],
+  Mesh: ['cellSize', 'blocks', ...OF_PLAIN_RASTERS],
+  MPI: ['mesh', 'mapCellSize', 'localSteps', 'blocks', 'roofs', 'injectors', 'cellSize: whole pixels', ...OF_PLAIN_RASTERS],
 };
 
 const isRefused = (column, key, kind) =>

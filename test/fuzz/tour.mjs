@@ -132,6 +132,15 @@ async function models(folder) {
     until: 0.5,
     store: join(folder, 'store'),
   });
+  const path = [0, 1].map((time) => ({ time, x: 3 + time, y: 3, turn: 9 * time }));
+  await new Flood({
+    ...water,
+    nonHydrostatic: true,
+    boundaries: [{ side: 'west', type: 'wave', value: 1, amplitude: 0.1, period: 3 }],
+    movingOutlines: [{ polygons: PATCH, top: 2, path }],
+    movingPatches: [{ pressure: slope(), stressX: slope(), path }],
+  }).run({ until: 0.5 });
+  await new Flood({ ...water, steepBed: true, secondaryFlow: { viscosity: 0.01 } }).run({ until: 0.5 });
   const coarse = new Flood({ ...water, ...fed, cellSize: 3, gauges: [{ x: 6, y: 2 }] });
   await coarse.run({ until: 0.5 });
   coarse.map('max-speed');

@@ -318,8 +318,62 @@ for name, compute, least, depth in [('dry', 1, .25, 0), ('wet', 2, .25, 1), ('no
     ]);
   });
 
+  const MOVING = `
+import numpy as np
+def moving(name, flux=6, later=1.):
+    model = tutorial(name)
+    for group, key, value in [('Splitting', 'Splitting type', flux), ('Mobile contour', 'Active', 1), ('Mobile forcing', 'Activate', 1)]:
+        model.set_parameter(group, key, value, 1)
+    model.set_parameter('Duration of simulation', 'Total steps', 50)
+    save(model)
+    texts = {'cmxy': '1,4\\n4,1\\n.1,.1\\n.4,.1\\n.4,.4\\n.1,.4', 'cmch': '2\\n0,.2,.2,0\\n2,.6,.2,0',
+        'fmpar': '.1,.2\\n3,2', 'fmch': '0,.5,.5\\n4,.6,.5'}
+    for extension, text in texts.items(): open(f'{name}/model.{extension}', 'w').write(text)
+    frame = np.concatenate([np.arange(6) / 1024, np.full(6, -.125), np.zeros(6)])
+    np.concatenate([frame, later * frame]).astype('<f4').tofile(name + '/model.fm')
+`;
+  const converted = (name) => ({
+    notes: convert(name).stderr,
+    options: parse(readFileSync(scratch.path(`${name}.yaml`), 'utf8')),
+  });
+
+  test('VAM5 and inclined axes are carried over', () => {
+    wolf(`${TUTORIAL}
+for name, flux, viscosity, axes in [('vam', 2, .02, 0), ('vam-w', 3, 0., 2), ('flat-axes', 1, 0., 4)]:
+    model = tutorial(name)
+    for group, key, value in [('Splitting', 'Splitting type', flux), ('VAM5 - Turbulence', 'Vertical viscosity', viscosity),
+            ('Options', 'Inclined axes', axes)]:
+        model.set_parameter(group, key, value, 1)
+    save(model)`);
+    const [vam, steep, flat] = ['vam', 'vam-w', 'flat-axes'].map(converted);
+    expect(vam.options).toMatchObject({ secondaryFlow: { viscosity: 0.02 }, blocks: [{ cellSize: 0.2 }] });
+    expect(vam.notes).not.toContain('parameter');
+    expect(steep.options).toMatchObject({ secondaryFlow: true, steepBed: true });
+    expect(steep.notes).toMatch(/vertical velocities.*angles of the inclined axes.*combined with steepBed/s);
+    expect([flat.options.steepBed, flat.notes]).toEqual([undefined, expect.stringContaining('18 = 4: inclined')]);
+    for (const name of ['vam', 'vam-w']) expect(freshet('check', scratch.path(`${name}.yaml`)).status).toBe(0);
+  });
+
+  test('a mobile contour and a mobile forcing are carried over, in world coordinates', async () => {
+    wolf(`${TUTORIAL}${MOVING}\nmoving('lock')\nmoving('held', 1, 2.)`);
+    const [lock, held] = ['lock', 'held'].map(converted);
+    const [outline] = lock.options.movingOutlines;
+    expect([outline.polygons[1], outline.top, outline.path[1]]).toEqual([[100.4, 200.1], 11, { time: 2, x: 100.6, y: 200.2 }]);
+    expect(lock.options.movingPatches).toHaveLength(1);
+    const stress = await readRaster(scratch.path(lock.options.movingPatches[0].stressX));
+    expect([...stress.sample([100.65], [200.8])]).toEqual([expect.closeTo(4000 / 1024, 4)]);
+    expect(lock.notes).toMatch(/column acm.*stress over density/s);
+    expect(lock.notes).not.toContain('parameter');
+    expect(held.options.movingOutlines[0].path).toHaveLength(1);
+    expect(held.options.movingPatches.map(({ strength }) => strength.flat())).toEqual([[0, 1, 4, 0], [0, 0, 4, 1]]);
+    for (const name of ['lock', 'held'])
+      expect(freshet('run', scratch.path(`${name}.yaml`), '--out', scratch.path(`${name}-run`)).status).toBe(0);
+    scratch.write('lock/model.fm', 'short');
+    expect(freshet('convert', scratch.path('lock'), scratch.path('short.yaml')).stderr).toContain('model.fm: expected 2 × 3 arrays');
+  });
+
   test('no damage to a model does worse than a FreshetError', async () => {
-    wolf(`${TUTORIAL}\nsave(tutorial('fuzzed'))`);
+    wolf(`${TUTORIAL}${MOVING}\nmoving('fuzzed')`);
     const env = { FRESHET_FUZZ_WOLF: scratch.path('fuzzed', 'model') };
     const { refusals, faults } = await fuzz('parsers', { rounds: 40, env });
     expect([refusals > 40, faults]).toEqual([true, []]);

@@ -56,6 +56,11 @@ const pouring = {
   },
 };
 
+const CROSSING = [
+  { time: 0, x: 8, y: 10 },
+  { time: 4, x: 14, y: 13, turn: 40 },
+];
+
 /** By option: a value, or by their names several. `beside` has the other options that one needs. */
 export const SAMPLES = {
   terrain: { value: field(GRID, (x, y) => ground(x, y) + 0.1) },
@@ -124,6 +129,18 @@ export const SAMPLES = {
       rickenmann: { type: 'rickenmann', diameter: 1e-2 },
       grass: { type: 'grass', coefficient: 1e-3 },
     },
+  },
+  secondaryFlow: { value: true },
+  steepBed: { value: true },
+  nonHydrostatic: { value: true },
+  movingOutlines: {
+    values: {
+      solid: [{ polygons: box(5, 8, 11, 12), top: 203, path: CROSSING }],
+      floating: [{ polygons: box(5, 8, 11, 12), draught: 0.3, path: CROSSING }],
+    },
+  },
+  movingPatches: {
+    value: [{ pressure: field(gridOf(16, 20), (x, y) => 900 * Math.exp(-((x - 8) ** 2 + (y - 10) ** 2) / 16)), path: CROSSING }],
   },
   puddles: { value: { every: 0.5 } },
   injectors: { value: [pouring] },

@@ -4,7 +4,7 @@ import type { ForcesSetup, Reals } from '../../native/index.js';
 import { type Field, fieldReader, fieldSchema, fillValid } from '../cells/field.js';
 import type { Site } from '../cells/site.js';
 import type { Feature, Laid, OptionsOf, WetLayout } from './feature.js';
-import type { FluidOptions } from './friction.js';
+import { densityOf, type FluidOptions } from './friction.js';
 
 /** Radians a second. */
 const EARTH_ROTATION = 7.292115e-5;
@@ -62,7 +62,7 @@ function layComponent(site: Site, field: Field, name: string): number | Reals {
 type Given = OptionsOf<typeof options> & FluidOptions;
 
 function layForces(site: Site, { coriolis, wind, bodyForce, fluid }: Given): ForcesSetup {
-  const density = fluid?.type === 'bingham' ? fluid.density : 1000;
+  const density = densityOf({ fluid });
   const radians = (degrees: number): number => (degrees * Math.PI) / 180;
   return {
     coriolis: coriolis && 2 * EARTH_ROTATION * Math.sin(radians(coriolis.latitude)),

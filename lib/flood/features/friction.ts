@@ -105,6 +105,10 @@ const ofFluid = {
 
 export type FluidOptions = OptionsOf<typeof ofFluid>;
 
+/** kg/m³. */
+export const densityOf = ({ fluid }: FluidOptions): number =>
+  fluid?.type === 'bingham' ? fluid.density : 1000;
+
 type WithFluid = FluidOptions &
   Record<'boundaries' | 'structures', { type: string }[]> & { turbulence?: object; sediment?: object };
 

@@ -26,6 +26,11 @@ std::vector<flood::BoundaryFace> readStrips(const Argument& boundary, const Floo
   return faces;
 }
 
+flood::IncomingWave readWave(const Argument& wave) {
+  if (!wave.given()) return {};
+  return {wave["rise"].series(), wave["amplitude"].finite(), wave["frequency"].finite()};
+}
+
 }  // namespace
 
 std::vector<flood::BoundaryFace> readBoundaryFaces(const Argument& boundary, const FloodModel& model) {
@@ -47,8 +52,9 @@ void addBoundaries(const Argument& part, FloodModel& model) {
     const std::vector<double> skews = boundary["skews"].copy<double>(faces.size());
     for (size_t k = 0; k < faces.size(); k++) faces[k].cosine = cosines[k], faces[k].skew = skews[k];
     added.push_back(&place.add<flood::Boundary>(flood::BoundarySetup{
-        choiceOf(boundary["law"], BoundaryLaw::Free), std::move(faces), boundary["value"].series(),
-        boundary["depth"].series(), boundary["account"].record<Account>()}));
+        choiceOf(boundary["law"], BoundaryLaw::Wave), std::move(faces), boundary["value"].series(),
+        boundary["depth"].series(), boundary["account"].record<Account>(), readWave(boundary["wave"]),
+        boundary["isNonHydrostatic"].given() && boundary["isNonHydrostatic"].boolean()}));
   }
   place.add<flood::HeldLevels>(added);
   model.onChange("boundaries", [added](const Argument& changed, const FloodModel& /*model*/) {

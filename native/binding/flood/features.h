@@ -11,7 +11,7 @@ using AddFeature = void(const Argument& part, FloodModel& model);
 
 AddFeature addInflows, addStructures, addRivers, addDrainage, addBoundaries, addSections, addHazards,
     addGauges, addFluid, addForces, addGain, addRoughnessByDepth, addWallFriction, addPuddles, addSediment,
-    addTurbulence;
+    addTurbulence, addMovingOutlines, addMovingPatches, addSecondaryFlow, addSteepBed, addNonHydrostatic;
 
 // By their keys in the set-up, in the order in which they act. Those that read the faces come after those
 // that mark any.
@@ -30,8 +30,13 @@ constexpr std::pair<const char*, AddFeature*> kFloodFeatures[] = {
     {"roughnessByDepth", addRoughnessByDepth},
     {"wallRoughness", addWallFriction},
     {"puddles", addPuddles},
+    {"movingOutlines", addMovingOutlines},
+    {"movingPatches", addMovingPatches},
+    {"secondaryFlow", addSecondaryFlow},
     {"sediment", addSediment},
     {"turbulence", addTurbulence},
+    {"steepBed", addSteepBed},
+    {"nonHydrostatic", addNonHydrostatic},
 };
 
 }  // namespace freshet::binding

@@ -4,6 +4,13 @@
 
 namespace freshet::binding {
 
+flood::Lattice FloodModel::plainLattice(const Argument& part) const {
+  const flood::Cells& whole = stepper().whole().cells;
+  if (!lattice_ || subgrid_ || whole.split || &whole != &stepper().finest().cells)
+    throw part.invalid("a plain raster under it");
+  return *lattice_;
+}
+
 RealArray FloodModel::field(const Argument& values) const {
   if (fields_.bed.isFloat64()) return RealArray(values.view<double>(fields_.count()));
   return RealArray(values.view<float>(fields_.count()));

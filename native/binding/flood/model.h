@@ -26,6 +26,11 @@ class FloodModel {
   const std::optional<flood::subgrid::Ground>& subgrid() const { return subgrid_; }
   const Parameter& pixelRoughness() const { return pixelRoughness_; }
 
+  // For what works on nothing but a plain raster, which is then the finest block.
+  flood::Lattice plainLattice(const Argument& part) const;
+  // The solver's own arrays of the secondary flow, once that has been added.
+  std::array<RealArray, 2> profile;
+
   // One value per cell, of the same type as the bed.
   RealArray field(const Argument& values) const;
   RealArray optionalField(const Argument& values) const {

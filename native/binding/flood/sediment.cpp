@@ -24,6 +24,7 @@ void addSediment(const Argument& part, FloodModel& model) {
     };
     setup.boundaries.push_back({readBoundaryFaces(boundary, model), series("supply"), series("rise")});
   }
+  setup.profile = model.profile;
   setup.account = part["account"].record<Account>();
   model.stepper().whole().add<flood::Sediment>(std::move(setup));
 }

@@ -6,9 +6,11 @@ import { type Face, faceKey } from '../../cells/face.js';
 import type { Site } from '../../cells/site.js';
 import type { Feature, Laid, Layout, OptionsOf } from '../feature.js';
 import type { FrictionOptions } from '../friction.js';
+import type { NonHydrostaticOptions } from '../non-hydrostatic.js';
 import { bedSlope, lastFall } from './bed-slope.js';
 import { checkSide } from './corner.js';
 import { type BoundaryOptions, boundarySchema } from './options.js';
+import { layWave } from './wave.js';
 
 type OpenBoundary = BoundaryOptions & { type: (typeof BOUNDARY_LAWS)[number] };
 
@@ -25,8 +27,10 @@ export interface Closure {
   level: number;
 }
 
+const takesLevel = (type: string): boolean => type.endsWith('level') || type === 'wave';
+
 /** What a boundary's values are measured from in the solver. */
-export const datumOf = (site: Site, type: string): number => (type.endsWith('level') ? site.datum : 0);
+export const datumOf = (site: Site, type: string): number => (takesLevel(type) ? site.datum : 0);
 
 function imposedSeries(site: Site, boundary: BoundaryOptions, faces: readonly Face[], name: string): Series {
   if (!('value' in boundary) || boundary.value === undefined) return toSeries(0);
@@ -38,7 +42,7 @@ function imposedSeries(site: Site, boundary: BoundaryOptions, faces: readonly Fa
     (value) => value - datum,
   );
   const highest = series.values.reduce((a, b) => Math.max(a, b));
-  if (boundary.type.endsWith('level') && site.valuesAt(site.bed, faces).every((bed) => bed > highest)) {
+  if (takesLevel(boundary.type) && site.valuesAt(site.bed, faces).every((bed) => bed > highest)) {
     site.warnings.push(`${name}: its level is below the ground all along it, so it acts as a free fall.`);
   }
   return series;
@@ -82,6 +86,7 @@ function layBoundaries(
   given: readonly BoundaryOptions[],
   roughness: number | Reals,
   ledger: Ledger,
+  isNonHydrostatic: boolean,
 ): { open: BoundarySetup[]; names: string[]; closure: Closure } {
   const pathOf = (k: number): string => `boundaries[${k}]`;
   const names = namesOf(given, 'boundaries', pathOf);
@@ -112,7 +117,10 @@ function layBoundaries(
     if (side && side !== 'all' && (site.kind === 'mesh' || faces.length < span))
       checkSide(site, site.outerEdge(), { side, faces, name: path }, isClaimed);
     const one = layBoundary(site, boundary, faces, { name: names[k], path, ledger });
-    if (type.endsWith('level')) level = one.now.value.values.reduce((a, b) => Math.max(a, b), level);
+    const { value: still } = one.now;
+    if (type === 'wave') one.now.wave = layWave(site, boundary, { faces, still, isNonHydrostatic }, path);
+    if (isNonHydrostatic) one.now.isNonHydrostatic = true;
+    if (takesLevel(type)) level = one.now.value.values.reduce((a, b) => Math.max(a, b), level);
     return one;
   });
   const hasSameGround = !site.revisions.some(({ part }) => part === 'terrain');
@@ -130,7 +138,7 @@ function layBoundaries(
 
 const options = { boundaries: z.array(boundarySchema).default([]).describe('Walls wherever none is given') };
 
-type Given = OptionsOf<typeof options> & FrictionOptions;
+type Given = OptionsOf<typeof options> & FrictionOptions & NonHydrostaticOptions;
 
 export const boundaries = {
   options,
@@ -139,7 +147,13 @@ export const boundaries = {
   /** It gives the names of the open ones. */
   lay(given: Given, { site, ledger, setup }: Layout): Laid & { names: string[]; closure: Closure } {
     const roughness = (given.friction === 'manning' ? setup.roughness : undefined) ?? 1;
-    const { open, ...found } = layBoundaries(site.pixels, given.boundaries, roughness, ledger);
+    const { open, ...found } = layBoundaries(
+      site.pixels,
+      given.boundaries,
+      roughness,
+      ledger,
+      given.nonHydrostatic,
+    );
     const cells = open.map((boundary) => boundary.cells);
     return {
       ...found,

@@ -70,6 +70,25 @@ export const boundarySchema = byType([
       .optional()
       .describe('Friction slope; by default fitted to the bed behind the boundary'),
   }),
+  optionsObject({
+    type: z.enum(['wave']),
+    ...inTime,
+    value: timeSeriesSchema('length').describe('Still water level outside (m)'),
+    incoming: timeSeriesSchema('length')
+      .optional()
+      .describe('Height above that level of the wave that comes in (m)'),
+    amplitude: z.number().positive().max(100).optional().describe('Or that of a sine: half its height (m)'),
+    period: z
+      .number()
+      .min(0.01)
+      .optional()
+      .describe('Of the sine, or of the waves that it is to absorb best (s); by default that of incoming'),
+  })
+    .refine(({ amplitude, period }) => !amplitude || period, 'an amplitude needs a period')
+    .refine(
+      ({ amplitude, incoming }) => !amplitude || incoming === undefined,
+      'give amplitude or incoming, not both',
+    ),
 ]).superRefine(exactlyOneOf('side', 'line', 'faces'));
 
 export type BoundaryOptions = z.output<typeof boundarySchema>;

@@ -8,7 +8,7 @@ import type { Position } from '../../../geometry/index.js';
 import { ARRAY_CLASSES, checkGrid, type Grid, Raster } from '../../../raster/index.js';
 
 /** The numbers of a text file, a line at a time. */
-class Lines {
+export class Lines {
   readonly #path: string;
   readonly #lines: { words: string[]; line: number }[];
   #next = 0;

@@ -33,7 +33,7 @@ const BLOCK: Record<keyof Parameters, Topic[]> = {
     ['further unknowns and equations', { 8: 4, 9: 3 }],
     ['an uneven profile of velocity', zeros(11)],
     ['inflows with momentum, or that depend on the levels: see the option structures', zeros(16, 17)],
-    ['inclined axes', zeros(18)],
+    ['inclined axes: see the option steepBed', zeros(18)],
     ["the tolerance of a steady state; freshet's own is used", zeros(22)],
     ['a bed that moves', zeros(23)],
   ],
@@ -42,7 +42,7 @@ const BLOCK: Record<keyof Parameters, Topic[]> = {
       "turbulence; freshet's coefficients are used",
       { ...zeros(1, 2, 3, 16, 17, 32), 46: 0.8, 47: 1e-4, 48: 10 },
     ],
-    ['forcing: see the option bodyForce', zeros(5, 27)],
+    ['forcing: see the options bodyForce and movingPatches', zeros(5, 27)],
     [
       'inflows that depend on the levels: see the option structures',
       zeros(6, 7, 8, 23, 24, 25, 26, 28, 40, 41, 42, 43, 44, 45),
@@ -51,7 +51,7 @@ const BLOCK: Record<keyof Parameters, Topic[]> = {
     ['friction', zeros(18, 19)],
     ['the least depth of the danger map, on which the blocks differ: see the option wetDepth', zeros(21)],
     ['bridges: see the option structures', zeros(22)],
-    ['a contour that moves', zeros(29)],
+    ['a contour that moves: see the option movingOutlines', zeros(29)],
     ['terrain that changes: see the option structures', zeros(31)],
     ['buildings that collapse: see the option structures', zeros(49)],
     ['mud and debris: see the option fluid', zeros(53, 54, 55, 56)],
@@ -147,7 +147,22 @@ export function takeFromAll(blocks: readonly Settings[], list: keyof Parameters,
   for (const block of blocks) block.take(list, ...numbers);
 }
 
-export function physicsOf(global: Settings, blocks: readonly Settings[]): Partial<FloodOptions> {
+/** The flux types 2 to 4 are VAM5: plain, with vertical velocities, and with solid transport too. */
+function secondaryFlowOf(blocks: readonly Settings[], notes: string[]): FloodOptions['secondaryFlow'] {
+  const flux = agreed(blocks, 'general', 7);
+  if (![2, 3, 4].includes(flux)) return undefined;
+  takeFromAll(blocks, 'general', 7);
+  if (flux > 2)
+    notes.push(
+      `VAM5's vertical velocities${flux === 4 ? ' and solid transport' : ''}: see the options nonHydrostatic and sediment`,
+    );
+  const viscosity = agreed(blocks, 'debug', 17) <= 1 ? agreed(blocks, 'debug', 16) : 0;
+  if (!(viscosity > 0)) return true;
+  takeFromAll(blocks, 'debug', 16, ...(agreed(blocks, 'debug', 17) === 1 ? [17] : []));
+  return { viscosity };
+}
+
+export function physicsOf(global: Settings, blocks: readonly Settings[], notes: string[]): Partial<FloodOptions> {
   const options: Partial<FloodOptions> = {};
   const latitude = global.take('general', 30);
   if (latitude !== 0) options.coriolis = { latitude };
@@ -163,6 +178,13 @@ export function physicsOf(global: Settings, blocks: readonly Settings[]): Partia
     const maxViscosity = agreed(blocks, 'debug', 32) || undefined;
     options.turbulence = { type, maxViscosity };
     takeFromAll(blocks, 'debug', 1, ...(maxViscosity ? [32] : []));
+  }
+  options.secondaryFlow = secondaryFlowOf(blocks, notes);
+  // The fourth kind has its slope in the axes alone.
+  if ([1, 2, 3].includes(agreed(blocks, 'general', 18))) {
+    takeFromAll(blocks, 'general', 18);
+    Object.assign(options, { steepBed: true, slopeCorrection: undefined });
+    notes.push('the angles of the inclined axes: steepBed takes slope and curvature from the terrain, which must hold true levels');
   }
   return options;
 }

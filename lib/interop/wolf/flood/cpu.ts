@@ -19,6 +19,7 @@ import {
   readFineArray,
   readZoneDischarges,
 } from './cpu-files.js';
+import { outlinesOf, patchesOf, type Save } from './cpu-moving.js';
 import {
   agreed,
   blockOptionsOf,
@@ -121,8 +122,14 @@ async function inflowsOf(
   });
 }
 
-/** Keeps a raster to be written beside the scenario, and gives its path from there. */
-type Save = (name: string, raster: Raster) => string;
+/** Of the ground, and of the water at the start. */
+async function highestLevel(model: CpuModel, terrain: Raster, level = -Infinity): Promise<number> {
+  const depths = existsSync(`${model.stem}.hbin`) ? (await readFineArray(model, '.hbin')).data : [];
+  let highest = level;
+  for (const [cell, bed] of terrain.data.entries())
+    if (!Number.isNaN(bed)) highest = Math.max(highest, bed + (depths[cell] < UNSET ? depths[cell] : 0));
+  return highest;
+}
 
 async function optionsOf(model: CpuModel, save: Save, notes: string[]): Promise<Record<string, unknown>> {
   const [global, ...settings] = [model.global, ...model.blocks].map((values) => new Settings(values));
@@ -150,7 +157,12 @@ async function optionsOf(model: CpuModel, save: Save, notes: string[]): Promise<
     if (existsSync(model.stem + extension)) initial[name] = await field(`initial-${name}`, extension);
     else notes.push(`there is no ${extension} file, so the initial ${name} is 0`);
   }
-  const physics = physicsOf(global, settings);
+  const highest = await highestLevel(model, terrain, isLevelled ? Number(initial.level) : undefined);
+  const physics = {
+    ...physicsOf(global, settings, notes),
+    movingOutlines: await outlinesOf(model, settings, highest, notes),
+    movingPatches: await patchesOf(model, settings, save, notes),
+  };
   const wetDepth = wetDepthOf(settings, notes);
   if (wetDepth && (initial.depth || 'level' in initial))
     notes.push(
@@ -166,7 +178,9 @@ async function optionsOf(model: CpuModel, save: Save, notes: string[]): Promise<
       one.froudeCap !== froudeCap ||
       one.friction !== friction,
   );
-  const obstacle = physics.turbulence ? 'turbulence' : schedule.step && 'a fixed step';
+  const obstacle =
+    (['turbulence', 'steepBed', 'movingOutlines', 'movingPatches'] as const).find((key) => physics[key]) ??
+    (schedule.step && 'a fixed step');
   if (obstacle && differing.length > 0)
     notes.push(
       `blocks cannot be combined with ${obstacle}, so all cells are fine, with the settings of block 1`,

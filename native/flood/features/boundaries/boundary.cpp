@@ -25,6 +25,8 @@ Entering entering(const BoundaryCondition& condition, double bed, double inside)
   switch (condition.law) {
     case BoundaryLaw::Level:
       return underHead(value - bed, inside);
+    case BoundaryLaw::Wave:
+      return underHead(value + condition.rise - bed, inside);
     case BoundaryLaw::Depth:
       return underHead(value, inside);
     case BoundaryLaw::Discharge:
@@ -113,8 +115,34 @@ void Boundary::impose(double value, double depth) {
   }
 }
 
+void Boundary::imposeWave(double time) {
+  const IncomingWave& wave = setup_.wave;
+  const bool isWave = setup_.law == BoundaryLaw::Wave;
+  if (!isWave && !(setup_.isNonHydrostatic && holdsLevel())) return;
+  const auto surfaceAt = [&](double when) { return isWave ? wave.riseAt(when) : setup_.value.at(when); };
+  const double now = surfaceAt(time);
+  for (size_t k = 0; k < faces_.size(); k++) {
+    const BoundaryFace& face = faces_[k];
+    BoundaryCondition& condition = mark(k).condition;
+    if (isWave) condition.rise = now, condition.speedShare = face.cosine;
+    if (!setup_.isNonHydrostatic || !cells_.isWet(face.cell)) continue;
+    // Over a time that is short for any wave in this depth, but smooths the corners of a series.
+    const double lag = 0.5 * std::sqrt(face.depth(cells_) / kGravity);
+    condition.lift = (surfaceAt(time + lag) - 2 * now + surfaceAt(time - lag)) / (lag * lag);
+    if (!isWave) continue;
+    const double still = std::max(condition.value - face.bed(cells_), kDryDepth);
+    const double frequencySquared = wave.frequencySquaredIn(still);
+    condition.speedShare *= std::sqrt(1 - frequencySquared * still / (3 * kGravity));
+    condition.lift -= frequencySquared * (cells_.level(face.cell) - condition.value - now);
+  }
+}
+
 StepLimit Boundary::limit(double from, double to) {
   impose(setup_.value.peak(from, to), setup_.depth.at(from));
+  if (setup_.law == BoundaryLaw::Wave) {
+    const double highest = setup_.wave.highest(from, to);
+    for (size_t k = 0; k < faces_.size(); k++) mark(k).condition.rise = highest;
+  }
   StepLimit limit;
   for (size_t k = 0; k < faces_.size(); k++) {
     const BoundaryFace& face = faces_[k];
@@ -132,6 +160,7 @@ StepLimit Boundary::limit(double from, double to) {
 void Boundary::beforeSweep(double from, double to) {
   const double value = setup_.value.mean(from, to);
   impose(value, setup_.depth.mean(from, to));
+  imposeWave(0.5 * (from + to));
   demand_ = setup_.law == BoundaryLaw::Discharge ? -value : 0;
   if (setup_.law == BoundaryLaw::UnitDischarge) {
     for (const BoundaryFace& face : setup_.faces) demand_ -= value * face.cosine * face.length;

@@ -7,6 +7,7 @@
 
 #include "core/series.h"
 #include "flood/features/boundaries/conveyance.h"
+#include "flood/features/boundaries/wave.h"
 #include "flood/loop/feature.h"
 
 namespace freshet::flood {
@@ -44,6 +45,8 @@ struct BoundarySetup {
   Series value;  // as in BoundaryCondition, but the total for a discharge and the slope for normal depth
   Series depth;  // of a supercritical inflow, or zero
   Account* account = nullptr;
+  IncomingWave wave{};
+  bool isNonHydrostatic = false;
 };
 
 // Through some faces, in one direction: m³/s, and that times the energy of a unit mass.
@@ -76,6 +79,7 @@ class Boundary final : public Feature {
   Mark& mark(size_t held) { return cells_.marks[firstMark_ + static_cast<uint32_t>(held)]; }
   void measureSlices();
   void impose(double value, double depth);
+  void imposeWave(double time);
 
   Block& cells_;
   BoundarySetup setup_;

@@ -42,6 +42,14 @@ struct BedLoad {
     const double factor = scale * std::sqrt(shields / (relativeDensity - 1)) * std::pow(froude, 1.1);
     return {factor * excess, factor * (2.1 * excess + 2 * shields)};
   }
+
+  // A slope across the flow, over the tangent of the angle by which it turns the load (Talmon, Struiksma and
+  // van Mierlo 1995). Grass's law knows no grains, and takes a usual value.
+  double gripAt(double depth, double speed, double friction) const {
+    if (law == BedLoadLaw::Grass) return 1;
+    const double shields = friction * speed * speed / ((relativeDensity - 1) * kGravity * diameter);
+    return 9 * std::pow(diameter / depth, 0.3) * std::sqrt(shields);
+  }
 };
 
 }  // namespace freshet::flood

@@ -102,6 +102,28 @@ void Sediment::findLoad(size_t cell) const {
   celerity_.set(cell, celerity);
 }
 
+// Grains follow the flow at the bed, and roll down a slope across it. Without the latter a bend would be
+// scoured without end. Neither turns them by more than 45°.
+template <class Cell>
+void Sediment::turnLoad(const Cell& one) const {
+  const size_t cell = one.cell;
+  const double load = std::sqrt(loadX_[cell] * loadX_[cell] + loadY_[cell] * loadY_[cell]);
+  if (!(load > 0)) return;
+  const double x = loadX_[cell] / load, y = loadY_[cell] / load;
+  const double depth = cells_.depth[cell], speed = cells_.discharge(cell) / depth;
+  const double profileX = setup_.profile[0][cell], profileY = setup_.profile[1][cell];
+  const double byFlow =
+      (profileX * y - profileY * x) / std::max(speed - (profileX * x + profileY * y), 0.1 * speed);
+  const auto [slopeX, slopeY] = one.gradients(std::array<const RealArray*, 1>{&cells_.bed},
+                                              [&](size_t other) { return cells_.isWet(other); })[0];
+  const double friction = setup_.friction > 0 ? setup_.friction : cells_.frictionAt(cell);
+  const double bySlope = (slopeX * y - slopeY * x) / setup_.load.gripAt(depth, speed, friction);
+  const double leftwards = std::clamp(byFlow + bySlope, -1.0, 1.0);
+  const double along = load / std::sqrt(1 + leftwards * leftwards);
+  loadX_.set(cell, along * (x - leftwards * y));
+  loadY_.set(cell, along * (y + leftwards * x));
+}
+
 // The mean of the two loads, damped as an upwind scheme would by the step that is left between limited
 // slopes. That needs no guess of the way that bed waves run, which turns at critical flow.
 template <class Cell>
@@ -143,6 +165,7 @@ double Sediment::leaving(const Face& face) const {
 void Sediment::findCrossings(double dt) {
   faces_.forEachCell([&](const auto& one, int /*member*/) {
     findLoad(one.cell);
+    if (setup_.profile[0]) turnLoad(one);
     if (!slopeX_) return;
     const auto [x, y] = one.gradients(
         std::array<const RealArray*, 1>{&cells_.bed}, [](size_t /*cell*/) { return true; }, true)[0];

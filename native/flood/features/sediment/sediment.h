@@ -24,8 +24,9 @@ struct SedimentSetup {
   // The steepest slopes that stand, where one of two cells is wet and where neither is.
   double wetSlope = INFINITY;
   double drySlope = INFINITY;
-  RealArray floor;      // levels that do not erode, if there are any
-  RealArray remainder;  // what rounding has dropped from the bed so far
+  RealArray floor;                   // levels that do not erode, if there are any
+  RealArray remainder;               // what rounding has dropped from the bed so far
+  std::array<RealArray, 2> profile;  // of a secondary flow, if there is one: see SecondaryFlow
   std::vector<SedimentBoundary> boundaries;
   Account* account = nullptr;
 };
@@ -59,6 +60,8 @@ class Sediment final : public Feature {
 
   void openBarriers();
   void findLoad(size_t cell) const;
+  template <class Cell>
+  void turnLoad(const Cell& one) const;
   // Heights of the cell's bed that leave it through a face.
   template <class Cell>
   double carried(const Cell& one, const Face& face, double dt) const;
