@@ -37,6 +37,8 @@ async function straight(cells) {
   return scores;
 }
 
+const [DEPTH, SPEED] = [0.25, 0.5];
+
 const radiusOf = ({ x, y }) => Math.hypot(x - 62, y - 62);
 
 /** A bend with no end: a ring 24 m wide round a radius of 48 m, in which a force stands for the slope. */
@@ -44,12 +46,13 @@ export function ring(options) {
   const grid = gridOf(124, 124);
   const round = (size, axis) =>
     field(grid, (x, y) => (size * (axis === 'x' ? 62 - y : x - 62)) / radiusOf({ x, y }));
+  const push = (G * (N * SPEED) ** 2) / DEPTH ** (4 / 3);
   return new Flood({
     terrain: field(grid, (x, y) => (Math.abs(radiusOf({ x, y }) - 48) < 12 ? 0 : Number.NaN)),
     roughness: N,
     secondaryFlow: true,
-    initial: { depth: 1, qx: round(1, 'x'), qy: round(1, 'y') },
-    bodyForce: { x: round(G * N * N, 'x'), y: round(G * N * N, 'y') },
+    initial: { depth: field(grid, (x, y) => DEPTH + (SPEED ** 2 / G) * Math.log(Math.max(radiusOf({ x, y }), 9) / 48)), qx: round(DEPTH * SPEED, 'x'), qy: round(DEPTH * SPEED, 'y') },
+    bodyForce: { x: round(push, 'x'), y: round(push, 'y') },
     ...options,
   });
 }
@@ -72,7 +75,7 @@ export function crossCurrent(flood, viscosity, radius = 48) {
 
 async function bend() {
   const scores = [];
-  for (const viscosity of [undefined, 0.01]) {
+  for (const viscosity of [undefined, 0.001]) {
     const flood = ring({ secondaryFlow: { viscosity } });
     await flood.run({ until: 80 });
     const mean = crossCurrent(flood, viscosity);

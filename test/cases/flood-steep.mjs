@@ -1,42 +1,55 @@
 import { Flood } from 'freshet';
 import { field, G, gridOf, valueAt, within } from './flume.mjs';
+import { mean } from './scores.mjs';
 
 const radians = (degrees) => (degrees * Math.PI) / 180;
 
-/** 2 m²/s down a plane, which falls towards a bearing from the x axis. It enters a fifth too deep. */
-export async function downChute(degrees, bearing = 0, { bumps = () => 0, ...options } = {}) {
-  const [angle, x, y] = [radians(degrees), Math.cos(radians(bearing)), Math.sin(radians(bearing))];
-  const normal = ((0.03 * 2) / Math.sqrt(Math.sin(angle))) ** 0.6;
-  const exact = normal / Math.cos(angle);
-  const grid = gridOf(100, bearing ? 80 : 1, 0.5);
-  const entering = (side, share) => ({ side, type: 'unit-discharge', value: 2 * share, depth: 1.2 * exact });
+/** Vertical, of a unit discharge in uniform flow at n = 0.03. */
+const uniformDepth = (discharge, degrees) =>
+  ((0.03 * discharge) / Math.sqrt(Math.sin(radians(degrees)))) ** 0.6 / Math.cos(radians(degrees));
+
+/** 2 m²/s enter a dry chute a fifth too deep. */
+export async function downChute(degrees, { until = 30, ...options } = {}) {
+  const exact = uniformDepth(2, degrees);
   const flood = new Flood({
-    terrain: field(grid, (a, b) => 100 - Math.tan(angle) * (a * x + b * y) + bumps(a, b)),
+    terrain: field(gridOf(60, 1, 0.5), (x) => 100 - Math.tan(radians(degrees)) * x),
     roughness: 0.03,
     steepBed: true,
     boundaries: [
-      entering('west', x),
+      { side: 'west', type: 'unit-discharge', value: 2, depth: 1.2 * exact },
       { side: 'east', type: 'free' },
-      ...(bearing ? [entering('south', y), { side: 'north', type: 'free' }] : []),
     ],
     ...options,
   });
-  await flood.run({ until: 20 });
-  const at = (raster) => valueAt(raster, 45, bearing ? 32 : 0.25);
-  return { flood, at, exact, head: normal * Math.cos(angle) };
+  await flood.run({ until });
+  return { flood, exact };
+}
+
+/** A sheet starts from rest on a plane of 45° that falls at 35° to the cells. Its edges are yet to be felt. */
+export async function downPlane(bumps = () => 0, options = {}) {
+  const [x, y] = [Math.cos(radians(35)), Math.sin(radians(35))];
+  const flood = new Flood({
+    terrain: field(gridOf(90, 70), (a, b) => 200 - a * x - b * y + bumps(a, b)),
+    roughness: 0.03,
+    steepBed: true,
+    initial: { depth: 0.3 },
+    boundaries: [{ side: 'all', type: 'free' }],
+    ...options,
+  });
+  await flood.run({ until: 6 });
+  const at = ({ data }) => mean(Array.from({ length: 100 }, (_, k) => data[72 + (k % 10) + 90 * (52 + Math.floor(k / 10))]));
+  return { depth: at(flood.depth), exact: uniformDepth(Math.hypot(at(flood.qx), at(flood.qy)), 45), flood };
 }
 
 async function chute() {
   const scores = [];
-  for (const [degrees, bearing] of [[45], [20], [60], [45, 35]]) {
-    const { flood, at, exact, head } = await downChute(degrees, bearing);
-    // Towards a bearing the flow that enters square to each side has to turn, so it goes by the discharge that it has.
-    const scale = (Math.hypot(at(flood.qx), at(flood.qy)) / 2) ** 0.6;
-    const name = `${degrees}°${bearing ? `, at ${bearing}° to the cells` : ''}`;
-    scores.push(within(`${name}: depth`, at(flood.depth), exact * scale));
-    if (degrees === 45 && !bearing) scores.push(within('pressure on the bed', at(flood.bedPressure), head));
+  for (const degrees of [45, 20, 60]) {
+    const { flood, exact } = await downChute(degrees);
+    scores.push(within(`${degrees}°: depth`, valueAt(flood.depth, 20, 0.1), exact));
+    if (degrees === 45) scores.push(within('pressure on the bed', valueAt(flood.bedPressure, 20, 0.1), exact / 2));
   }
-  return scores;
+  const { depth, exact } = await downPlane();
+  return [...scores, within('45°, at 35° to the cells: depth', depth, exact)];
 }
 
 /** A frictionless sheet runs down 45°, round an arc, and up a lip of 30°. */

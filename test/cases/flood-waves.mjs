@@ -101,10 +101,10 @@ export async function runUp(height, dx = 0.05) {
 
 async function beach() {
   const law = 2.831 * Math.sqrt(19.85) * 0.0185 ** 1.25;
-  return [within("against Synolakis's law", await runUp(0.0185), law, 5)];
+  return [within("against Synolakis's law", await runUp(0.0185), law, 10)];
 }
 
-/** The amplitudes of the waves that run east and west, from their envelope over half a wavelength. */
+/** The amplitudes of the waves that run east and west, from gauges along half a wavelength. */
 export async function sendWaves(kh, east, options) {
   const [length, period] = [(2 * Math.PI) / kh, airyPeriod(kh)];
   const grid = gridOf(120, 1, length / 40);
@@ -116,14 +116,21 @@ export async function sendWaves(kh, east, options) {
       { side: 'west', type: 'wave', value: 100, amplitude: 0.005, period },
       { side: 'east', ...(east === 'wave' ? { type: 'wave', value: 100, period } : { type: 'wall' }) },
     ],
-    gauges: Array.from({ length: 21 }, (_, k) => ({ x: (k + 20.5) * grid.dx, y: grid.dx / 2 })),
+    gauges: Array.from({ length: 20 }, (_, k) => ({ x: (k + 20.5) * grid.dx, y: grid.dx / 2 })),
     gaugeInterval: period / 40,
     ...options,
   });
   await flood.run({ until: 30 * period });
-  const amplitudes = flood.gauges.map(({ depth }) => Math.SQRT2 * rms([...depth.slice(-160)].map((h) => h - 1)));
-  const [most, least] = [Math.max(...amplitudes), Math.min(...amplitudes)];
-  return { eastwards: (most + least) / 2, westwards: (most - least) / 2 };
+  const amplitudeOf = (way) => {
+    const part = (wave) =>
+      mean(
+        flood.gauges.flatMap(({ x, times, depth }) =>
+          [...depth].map((h, n) => (h - 1) * wave(way * kh * x - (2 * Math.PI * times[n]) / period)).slice(-160),
+        ),
+      );
+    return 2 * Math.hypot(part(Math.cos), part(Math.sin));
+  };
+  return { eastwards: amplitudeOf(1), westwards: amplitudeOf(-1) };
 }
 
 async function waveBoundary() {

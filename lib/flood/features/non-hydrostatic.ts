@@ -19,7 +19,7 @@ type Given = NonHydrostaticOptions & { order: number; fluid?: object };
 /** Shorter waves run 5 % too slowly, and more. */
 const MOST_KH = 1.9;
 /** With fewer cells to its length, a wave loses more than 5 % of its height in a period. */
-const LEAST_CELLS = 20;
+const LEAST_CELLS = 15;
 /** The solver's own: a depth, a vertical velocity, four coefficients and two guesses. */
 const SCRATCH_FIELDS = 8;
 

@@ -35,16 +35,31 @@ class SteepBed final : public Feature {
   void shape(Step& step) override { step.forces.add({{pushX_.view()}, {pushY_.view()}}); }
 
  private:
-  // Along one axis.
-  struct Relief {
-    double bed = 0, level = 0;  // limited slopes
-    // Of the wet bed: its mean slope, the mean square of that, and its second derivative.
-    double slope = 0, slopeSquared = 0, curvature = 0;
+  // The limited slopes along one axis.
+  struct Incline {
+    double bed = 0, level = 0;
+  };
+  // Of the wet bed along one axis: the mean of the slopes to either side, that of their squares, and their
+  // difference.
+  struct Curve {
+    double slope = 0, slopeSquared = 0, bend = 0;
+  };
+  // κ / (1 + |∇z|²).
+  struct Lift {
+    double whole = 0;
+    double smooth = 0;  // without kinks: by this the water is heavier
+    double turning =
+        0;  // what it takes from the horizontal speed, so that the whole is kept even over a kink
   };
 
-  Relief reliefAlong(const Square& one, Side behind) const;
+  bool isFollowed(size_t cell, const Face& face) const;
+  Incline inclineAlong(const Square& one, Side behind) const;
+  Curve curveAlong(const Square& one, Side behind) const;
+  double roughnessAlong(const Square& one, Side behind, double bend) const;
   double twistAt(const Square& one) const;
   double furtherFriction(size_t cell, Vector pulled, double tilt, double tiltAlong, double dt) const;
+  double mostGain(const Square& one, Vector u, double tilt) const;
+  Lift liftIn(const Square& one, Vector u, double follows) const;
   // Returns the pressure.
   double findPush(const Square& one, double dt) const;
   void findPushes(double dt);

@@ -3,20 +3,25 @@
 #include <utility>
 
 namespace freshet::flood {
+namespace {
+
+// Along each side of a cell.
+constexpr double kMostSamples = 64;
+
+}  // namespace
 
 double PatchRaster::at(Vector own) const {
-  const double x = (own[0] - corner[0]) / lattice.dx + 0.5, y = (own[1] - corner[1]) / lattice.dy + 0.5;
-  if (!(x > 0 && x < lattice.nx + 1.0 && y > 0 && y < lattice.ny + 1.0)) return 0;
+  // What lies on its edge but for rounding is on it.
+  constexpr double kRim = 0.5 + 1e-6;
+  const double x = (own[0] - corner[0]) / lattice.dx - 0.5, y = (own[1] - corner[1]) / lattice.dy - 0.5;
+  if (!(x > -kRim && x < lattice.nx - 1 + kRim && y > -kRim && y < lattice.ny - 1 + kRim)) return 0;
   const int i = static_cast<int>(x), j = static_cast<int>(y);
-  const auto pixel = [&](int column, int row) {
-    const bool exists = column >= 0 && column < lattice.nx && row >= 0 && row < lattice.ny;
-    return exists ? values[column + static_cast<size_t>(row) * lattice.nx] : 0;
-  };
   const auto inRow = [&](int row) {
-    return pixel(i - 1, row) + (x - i) * (pixel(i, row) - pixel(i - 1, row));
+    const double* pixels = &values[static_cast<size_t>(row) * lattice.nx];
+    return pixels[i] + std::max(x - i, 0.0) * (pixels[std::min(i + 1, lattice.nx - 1)] - pixels[i]);
   };
-  const double south = inRow(j - 1);
-  return south + (y - j) * (inRow(j) - south);
+  const double south = inRow(j);
+  return south + std::max(y - j, 0.0) * (inRow(std::min(j + 1, lattice.ny - 1)) - south);
 }
 
 MovingPatches::MovingPatches(Block& cells, const Lattice& lattice, std::vector<MovingPatch> patches)
@@ -47,10 +52,10 @@ StepLimit MovingPatches::limit(double from, double to) {
 CellBox MovingPatches::boxOf(const PatchRaster& raster, const Pose& pose) {
   if (raster.values.empty()) return {};
   const auto [nx, ny, dx, dy] = raster.lattice;
-  const double west = raster.corner[0] - dx, south = raster.corner[1] - dy;
-  const double east = west + (nx + 2.0) * dx, north = south + (ny + 2.0) * dy;
+  const auto [west, south] = raster.corner;
+  const double east = west + nx * dx, north = south + ny * dy;
   const Vector corners[] = {{west, south}, {east, south}, {east, north}, {west, north}};
-  return pushed_.emplace_back(boxAround(lattice_, pose, corners, 0));
+  return pushed_.emplace_back(boxAround(lattice_, pose, corners, 1));
 }
 
 template <class Visit>
@@ -88,11 +93,20 @@ void MovingPatches::addPressure(const PatchRaster& pressure, const Pose& pose, d
   });
 }
 
+// A cell takes the mean of about one sample for each pixel, so that a small patch is not missed.
 void MovingPatches::addStress(const PatchRaster& stress, const Pose& pose, Vector direction) {
+  const double pixels = std::max(lattice_.dx, lattice_.dy) / std::min(stress.lattice.dx, stress.lattice.dy);
+  const int count = static_cast<int>(std::clamp(std::ceil(pixels), 1.0, kMostSamples));
   forEachIn(boxOf(stress, pose), [&](int column, int row) {
+    double sum = 0;
+    for (int j = 0; j < count; j++) {
+      for (int i = 0; i < count; i++) {
+        sum += stress.at(pose.ownOf(
+            {(column + (i + 0.5) / count) * lattice_.dx, (row + (j + 0.5) / count) * lattice_.dy}));
+      }
+    }
     const double depth = cells_.depth[column + static_cast<size_t>(row) * lattice_.nx];
-    const double size = stress.at(pose.ownOf({(column + 0.5) * lattice_.dx, (row + 0.5) * lattice_.dy})) /
-                        std::max(depth, kWindDepth);
+    const double size = sum / (count * count * std::max(depth, kWindDepth));
     push(column, row, {size * direction[0], size * direction[1]});
   });
 }
@@ -108,6 +122,7 @@ void MovingPatches::beforeSweep(double from, double to) {
   for (const MovingPatch& patch : patches_) {
     const Pose pose = patch.path.at(0.5 * (from + to));
     const double strength = patch.strength.mean(from, to);
+    if (strength == 0) continue;
     addPressure(patch.pressure, pose, strength);
     addStress(patch.stressX, pose, pose.turned({strength, 0}));
     addStress(patch.stressY, pose, pose.turned({0, strength}));

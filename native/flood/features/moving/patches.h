@@ -7,7 +7,7 @@
 
 namespace freshet::flood {
 
-// A raster in a patch's own frame, with no pixels if the patch lacks it. It fades to zero beyond its edge.
+// A raster in a patch's own frame, with no pixels if the patch lacks it. It is zero beyond its edge.
 struct PatchRaster {
   Lattice lattice;
   Vector corner{};
