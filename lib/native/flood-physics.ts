@@ -80,7 +80,7 @@ export interface IncomingWaveSetup {
 export const WAVE_RECORD = new Struct(['usualStep', 'squares', 'byDepth', 'byCell', 'mostRounds']);
 
 export type NonHydrostaticSetup = Record<
-  'pressure' | 'earlier' | 'pushX' | 'pushY' | 'owedX' | 'owedY',
+  'pressure' | 'earlier' | 'pushX' | 'pushY' | 'owedX' | 'owedY' | 'broken',
   Reals
 > & {
   record: Float64Array;

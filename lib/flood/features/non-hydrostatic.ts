@@ -20,10 +20,10 @@ type Given = NonHydrostaticOptions & { order: number; fluid?: object };
 const MOST_KH = 1.9;
 /** With fewer cells to its length, a wave loses more than 5 % of its height in a period. */
 const LEAST_CELLS = 15;
-/** The solver's own: a depth, a vertical velocity, four coefficients and two guesses. */
-const SCRATCH_FIELDS = 8;
+/** The solver's own: a depth, two vertical velocities, four coefficients and two guesses. */
+const SCRATCH_FIELDS = 9;
 
-const PARTS = ['pressure', 'earlier', 'pushX', 'pushY', 'owedX', 'owedY'] as const;
+const PARTS = ['pressure', 'earlier', 'pushX', 'pushY', 'owedX', 'owedY', 'broken'] as const;
 const isUsed = (given: Given): boolean => given.nonHydrostatic;
 
 /** The waves are judged by their pressure, over all cells and steps so far. So the short ones count most. */

@@ -20,8 +20,8 @@ type Given = OptionsOf<typeof options> & GroundOptions & { fluid?: object };
 
 const isUsed = (given: Given): boolean => given.secondaryFlow !== false;
 
-/** The solver's own: two velocities and two accelerations. */
-const SCRATCH_FIELDS = 4;
+/** The solver's own: two velocities, a flag and two accelerations. */
+const SCRATCH_FIELDS = 5;
 
 export const secondaryFlow = {
   options,

@@ -9,7 +9,7 @@ void addNonHydrostatic(const Argument& part, FloodModel& model) {
   model.stepper().finest().add<flood::NonHydrostatic>(
       model.plainLattice(part),
       flood::NonHydrostaticSetup{{field("pressure"), field("earlier"), field("pushX"), field("pushY"),
-                                  field("owedX"), field("owedY")},
+                                  field("owedX"), field("owedY"), field("broken")},
                                  part["record"].record<flood::WaveRecord>()});
 }
 

@@ -22,6 +22,7 @@ SecondaryFlow::SecondaryFlow(Cells& cells, const SecondaryFlowSetup& setup)
       viscosity_(setup.viscosity),
       profile_{cells.mirror(setup.profile[0]), cells.mirror(setup.profile[1])},
       velocity_{cells.newField(), cells.newField()},
+      isInside_(cells.newField()),
       push_{cells.newField(), cells.newField()} {}
 
 bool SecondaryFlow::hasProfile(size_t cell) const { return cells_.depth[cell] > kProfileDepth; }
@@ -42,20 +43,30 @@ SecondaryFlow::Shear SecondaryFlow::shearIn(size_t cell) const {
 
 void SecondaryFlow::findVelocities() {
   faces_.forEachCell([&](const auto& one, int /*member*/) {
+    bool isInside = hasProfile(one.cell);
+    if (isInside) {
+      one.forEachFace([&](const Face& face) {
+        isInside = isInside && (face.kind == FaceKind::Open ||
+                                (face.kind == FaceKind::Joined && hasProfile(face.beyond)));
+      });
+    }
+    isInside_.set(one.cell, isInside ? 1 : 0);
     if (!hasProfile(one.cell)) return;
     velocity_[0].set(one.cell, cells_.qx[one.cell] / cells_.depth[one.cell]);
     velocity_[1].set(one.cell, cells_.qy[one.cell] / cells_.depth[one.cell]);
   });
-  cells_.exchange({velocity_[0], velocity_[1]});
+  cells_.exchange({velocity_[0], velocity_[1], isInside_});
 }
 
-// Upwind, with the shear and the mixing implicit. Water that has no profile yet gets that of uniform flow.
+// Upwind, with the shear and the mixing implicit. Water that has no profile yet gets that of uniform flow. So
+// does water at a wall, where no current can cross the stream, and where the steps of an oblique one would
+// stir it.
 template <class Cell>
 Vector SecondaryFlow::carriedOn(const Cell& one, double dt) const {
   const Vector u = velocityIn(one.cell), s = profileIn(one.cell);
   const Shear shear = shearIn(one.cell);
-  if (s == Vector{}) return {shear.uniform * u[0], shear.uniform * u[1]};
-  const auto counts = [&](size_t cell) { return hasProfile(cell); };
+  if (s == Vector{} || isInside_[one.cell] == 0) return {shear.uniform * u[0], shear.uniform * u[1]};
+  const auto counts = [&](size_t cell) { return isInside_[cell] > 0; };
   const std::array<Vector, 2> ofVelocity =
       one.gradients(std::array{&velocity_[0].view(), &velocity_[1].view()}, counts);
   Vector gained{};
@@ -91,19 +102,12 @@ Vector SecondaryFlow::pushIn(const Cell& one) const {
   Vector push{};
   for (const int k : {0, 1}) push[k] = kept * (shear.plain * u[k] - shear.atBed * (u[k] - s[k]));
   one.forEachFace([&](const Face& face) {
-    if (face.kind == FaceKind::Open) return;
-    const double across = face.outwards(s[0], s[1]);
-    // What stands against a wall or a bank only presses on it.
-    Vector flux{across * across * face.outX, across * across * face.outY};
-    if (face.kind == FaceKind::Joined && hasProfile(face.beyond)) {
-      const Vector other = profileIn(face.beyond);
-      const double shared = std::min(cells_.depth[face.beyond] / depth, 1.0);
-      for (const int k : {0, 1}) {
-        const double mean = 0.5 * (across * s[k] + face.outwards(other[0], other[1]) * other[k]);
-        flux[k] = shared * mean + (1 - shared) * flux[k];
-      }
-    }
-    for (const int k : {0, 1}) push[k] -= (flux[k] - across * s[k]) / (3 * face.span);
+    if (face.kind != FaceKind::Joined || !hasProfile(face.beyond)) return;
+    const Vector other = profileIn(face.beyond);
+    // The flux through the face is the mean of the two, over the depth that they share.
+    const double weight = std::min(cells_.depth[face.beyond] / depth, 1.0) / (6 * face.span);
+    for (const int k : {0, 1})
+      push[k] -= weight * (face.outwards(other[0], other[1]) * other[k] - face.outwards(s[0], s[1]) * s[k]);
   });
   return push;
 }

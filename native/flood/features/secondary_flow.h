@@ -55,6 +55,7 @@ class SecondaryFlow final : public Feature {
   double viscosity_;
   std::array<RealArray, 2> profile_;
   std::array<OwnReals, 2> velocity_;
+  OwnReals isInside_;             // 1 in water with a profile that touches no wall, barrier or shore
   std::array<OwnReals, 2> push_;  // between a sweep and the next pushes, the new s
 };
 

@@ -61,8 +61,15 @@ void breakFront(const PressureFields& fields, int column, int row) {
   uphill.walk(-reach, [&](size_t cell) { trough = levelOf(cell) < levelOf(trough) ? cell : trough; });
   const double height = crest - levelOf(trough);
   if (height <= kBreakingHeight * water.depth[trough]) return;
-  for (const double way : {-1, 1})
-    uphill.walk(way * kRollerReach * height, [&](size_t cell) { fields.rising.set(cell, NAN); });
+  const double lasting = kBrokenTime * std::sqrt(water.depth[own] / kGravity);
+  for (const double way : {-1, 1}) {
+    uphill.walk(way * kRollerReach * height, [&](size_t cell) {
+      // Still water is left as it is.
+      if (!(fields.depthBefore[cell] > 0)) return;
+      fields.makeHydrostatic(cell);
+      fields.broken.set(cell, std::max(fields.broken[cell], lasting));
+    });
+  }
 }
 
 }  // namespace freshet::flood

@@ -29,17 +29,10 @@ void fillColumns(const RealArray& field, size_t start, Range columns, double val
 NonHydrostatic::NonHydrostatic(Block& cells, const Lattice& lattice, const NonHydrostaticSetup& setup)
     : cells_(cells),
       record_(*setup.record),
-      fields_{setup.state,
-              lattice,
-              cells,
-              std::max(kThinnest * cells.narrowest(), 100 * kDryDepth),
-              newScratch(),
-              newScratch(),
-              newScratch(),
-              newScratch(),
-              newScratch(),
-              newScratch(),
-              {newScratch(), newScratch()}},
+      fields_{
+          setup.state,  lattice,      cells,        std::max(kThinnest * cells.narrowest(), 100 * kDryDepth),
+          newScratch(), newScratch(), newScratch(), newScratch(),
+          newScratch(), newScratch(), newScratch(), {newScratch(), newScratch()}},
       rows_(forInstructionSet(cells.numerics.simd, [&](auto set) { return newPressureRows<set>(fields_); })),
       spans_(lattice),
       lastSpans_(lattice),
@@ -60,10 +53,11 @@ void NonHydrostatic::forget(int row, Range columns) const {
   if (columns.empty()) return;
   const PressureFields& all = fields_;
   const size_t start = static_cast<size_t>(row) * all.lattice.nx;
-  for (const RealArray& field : {all.pressure, all.earlier, all.pushX, all.pushY, all.owedX, all.owedY,
-                                 all.depthBefore, all.east, all.north, all.guesses[0], all.guesses[1]})
+  for (const RealArray& field :
+       {all.pressure, all.earlier, all.pushX, all.pushY, all.owedX, all.owedY, all.broken, all.depthBefore,
+        all.east, all.north, all.guesses[0], all.guesses[1]})
     fillColumns(field, start, columns, 0);
-  fillColumns(all.rising, start, columns, NAN);
+  for (const RealArray& field : {all.rising, all.carried}) fillColumns(field, start, columns, NAN);
 }
 
 // The sweep takes all that lies between the woken cells of a strip.
@@ -100,7 +94,7 @@ void NonHydrostatic::findSpans() {
 // Beside open boundaries and structures, and where waves break.
 void NonHydrostatic::findHydrostatic() {
   for (const Mark& mark : cells_.marks) {
-    if (!mark.isIdle) fields_.rising.set(cells_.marks.cellOf(mark), NAN);
+    if (!mark.isIdle) fields_.makeHydrostatic(cells_.marks.cellOf(mark));
   }
   for (int row = 0; row < fields_.lattice.ny; row++) {
     if (std::exchange(isSteep_[row], 0) == 0) continue;

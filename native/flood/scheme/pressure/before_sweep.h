@@ -74,9 +74,11 @@ struct MeasureRising {
     const WaterColumn<V> here = all.columnAt(at);
     const PressureAxis<Real, true> x(all, at, here);
     const PressureAxis<Real, false> y(all, at, here);
-    const V w = x.rising(at.water(all.qx, -1, 0), at.water(all.qx), at.water(all.qx, 1, 0)) +
-                y.rising(at.water(all.qy, 0, -1), at.water(all.qy), at.water(all.qy, 0, 1));
-    const V ahead = (1.5F * dt) * at.get(all.pressure) * reciprocal(max(here.h, splat<V>(all.leastDepth)));
+    const V qx = at.water(all.qx), qy = at.water(all.qy);
+    const V w = x.rising(at.water(all.qx, -1, 0), qx, at.water(all.qx, 1, 0)) +
+                y.rising(at.water(all.qy, 0, -1), qy, at.water(all.qy, 0, 1));
+    const V perDepth = reciprocal(max(here.h, splat<V>(all.leastDepth)));
+    const V ahead = (1.5F * dt) * at.get(all.pressure) * perDepth;
 
     const V west = surfaceRise(here, x.before), east = surfaceRise(here, x.after);
     const V south = surfaceRise(here, y.before), north = surfaceRise(here, y.after);
@@ -87,7 +89,21 @@ struct MeasureRising {
     const V isSteep = select(
         greater(slopeX * slopeX + slopeY * slopeY, splat<V>(flood::kBreakingSlope * flood::kBreakingSlope)),
         select(greater(deep, V{}), splat<V>(1), V{}), V{});
-    at.put(all.rising, select(greater(0.25F * deep, jump), w + ahead, At::missing()));
+    const V wasBroken = at.get(all.broken);
+    const V broken = select(greater(jump, 0.25F * here.h),
+                            roughRoot(splat<V>(flood::kBrokenTime * flood::kBrokenTime / kGravity) * deep),
+                            max(wasBroken - dt, V{}));
+    // A ripple that is too steep to stand loses its vertical motion within about its period.
+    const V kept = reciprocal(1.0F + isSteep * (3.0F * dt) * roughRoot(splat<V>(kGravity) * perDepth));
+    // Water that has broken starts with no vertical motion, whose energy would come from nowhere.
+    const V rising = select(greater(select(greater(broken, V{}), V{}, deep), V{}),
+                            select(greater(wasBroken, V{}), V{}, kept * w + ahead), At::missing());
+    // An oblique wall is a staircase, whose steps give w a pattern that is not carried along.
+    const V against =
+        abs(qx) * (1.0F - min(x.back.open, x.front.open)) + abs(qy) * (1.0F - min(y.back.open, y.front.open));
+    at.put(all.rising, rising);
+    at.put(all.carried, select(greater(against, 0.05F * (abs(qx) + abs(qy))), At::missing(), rising));
+    at.put(all.broken, broken);
     at.put(all.depthBefore, here.h);
     at.put(all.source, isSteep);
     steep += isSteep;

@@ -21,6 +21,7 @@ struct PressureState {
   RealArray pressure, earlier;  // of the last step, and of the one before
   RealArray pushX, pushY;       // the acceleration that it gives
   RealArray owedX, owedY;       // the velocity that the last sweep would have added, had it known that
+  RealArray broken;             // for how many more seconds the water is hydrostatic, since it broke
 };
 
 struct PressureFields : PressureState {
@@ -28,15 +29,21 @@ struct PressureFields : PressureState {
   Fields water;
   double leastDepth = 0;  // thinner water is hydrostatic
   RealArray depthBefore;
-  RealArray rising;  // w half a step on, were it not carried along; NaN where the water is hydrostatic
+  RealArray rising;   // w half a step on, were it not carried along; NaN where the water is hydrostatic
+  RealArray carried;  // the same, but also NaN where the flow meets a wall or a bank
   // Jacobi's form: p = source + perDiagonal × Σ coupling × p beyond. Before the sweep, `source` is 1 where
   // the surface is steep enough to break.
   RealArray east, north, perDiagonal, source;
   std::array<RealArray, 2> guesses;
+
+  void makeHydrostatic(size_t cell) const { rising.set(cell, NAN), carried.set(cell, NAN); }
 };
 
 // A front of more than 22° may be breaking.
 constexpr double kBreakingSlope = 0.4;
+
+// In units of √(h / g): for so long water stays hydrostatic once it has broken.
+constexpr double kBrokenTime = 1;
 
 struct Stirring {
   Range columns;

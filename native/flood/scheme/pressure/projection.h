@@ -38,14 +38,15 @@ struct AssemblePressure {
 
   // The change of w as the flow carries it along one axis: upwind, with limited slopes.
   template <bool kAlongX, class At>
-  FRESHET_INLINE V carried(const At& at, V w, V courant) const {
+  FRESHET_INLINE V carried(const At& at, V courant) const {
     constexpr int kI = kAlongX ? 1 : 0, kJ = 1 - kI;
     const V none = At::missing();
-    const V before = at.get(all.rising, -kI, -kJ, none), after = at.get(all.rising, kI, kJ, none);
+    const V w = at.get(all.carried, 0, 0, none);
+    const V before = at.get(all.carried, -kI, -kJ, none), after = at.get(all.carried, kI, kJ, none);
     const auto forwards = greater(courant, V{});
     const V upwind = select(forwards, before, after);
-    const V further = select(forwards, at.get(all.rising, -2 * kI, -2 * kJ, none),
-                             at.get(all.rising, 2 * kI, 2 * kJ, none));
+    const V further = select(forwards, at.get(all.carried, -2 * kI, -2 * kJ, none),
+                             at.get(all.carried, 2 * kI, 2 * kJ, none));
     const V far = change(further, upwind), near = change(upwind, w);
     const V next = change(w, select(forwards, after, before));
     const V share = min(abs(courant), splat<V>(1)), limit = splat<V>(kSharpLimit);
@@ -66,8 +67,8 @@ struct AssemblePressure {
     const V inertia = 3.0F * reciprocal(max(at.get(all.depthBefore), least));
     const V perDepth = dt * reciprocal(max(here.h, least));
     const V free = w - (0.5F * dt) * inertia * p +
-                   carried<true>(at, w, all.perDx * perDepth * at.water(all.qx)) +
-                   carried<false>(at, w, all.perDy * perDepth * at.water(all.qy));
+                   carried<true>(at, all.perDx * perDepth * at.water(all.qx)) +
+                   carried<false>(at, all.perDy * perDepth * at.water(all.qy));
     const V excess = risingAlong(at, x, here.h) + risingAlong(at, y, here.h) - free;
     const V stiffness = x.back.mobility() * x.back.ahead * x.back.ahead +
                         x.front.mobility() * x.front.behind * x.front.behind +

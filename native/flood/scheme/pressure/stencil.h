@@ -84,8 +84,8 @@ template <class Real>
 struct PressureArrays {
   using V = Pack<Real>;
   const Real *bed, *depth;
-  Real *qx, *qy, *pressure, *earlier, *pushX, *pushY, *owedX, *owedY, *depthBefore, *rising, *east, *north,
-      *perDiagonal, *source, *guess, *otherGuess;
+  Real *qx, *qy, *pressure, *earlier, *pushX, *pushY, *owedX, *owedY, *broken, *depthBefore, *rising,
+      *carried, *east, *north, *perDiagonal, *source, *guess, *otherGuess;
   Real perDx, perDy, leastDepth;
 
   FRESHET_INLINE explicit PressureArrays(const flood::PressureFields& all)
@@ -99,8 +99,10 @@ struct PressureArrays {
         pushY(all.pushY.as<Real>()),
         owedX(all.owedX.as<Real>()),
         owedY(all.owedY.as<Real>()),
+        broken(all.broken.as<Real>()),
         depthBefore(all.depthBefore.as<Real>()),
         rising(all.rising.as<Real>()),
+        carried(all.carried.as<Real>()),
         east(all.east.as<Real>()),
         north(all.north.as<Real>()),
         perDiagonal(all.perDiagonal.as<Real>()),
