@@ -185,10 +185,30 @@ async function dingemans() {
   );
 }
 
+/** A tide of 2 m and 13 minutes steepens on 20 m of water, beside the model of Madsen et al. (2008). */
+async function undularBore() {
+  const theirs = numbersIn(dataPath('dispersive-waves', 'madsen_2008_bore.csv'));
+  const [place, height] = theirs.reduce((a, b) => (b[1] > a[1] ? b : a));
+  const tide = Array.from({ length: 1510 }, (_, time) => [time, 2 * Math.sin((2 * Math.PI * time) / 780)]);
+  const flood = new Flood({
+    ...SMOOTH,
+    terrain: field(gridOf(4600, 1, 5), () => -20),
+    initial: { level: 0 },
+    boundaries: [{ side: 'west', type: 'level', value: tide }],
+  });
+  await flood.run({ until: 1500 });
+  const { data } = flood.depth;
+  return [
+    within("height of the first crest, against Madsen's model", largest(data) - 20, height, 5),
+    within('its distance', 5 * (data.indexOf(largest(data)) + 0.5), place, 0.5),
+  ];
+}
+
 export default [
   { name: 'Standing wave, non-hydrostatic, on 32 cells', measure: standingWave },
   { name: 'Solitary wave, non-hydrostatic, on cells of 0.1 depths', measure: solitaryWave },
   { name: 'Run-up of a solitary wave, non-hydrostatic', measure: beach },
   { name: 'Wave boundary, non-hydrostatic, on 40 cells a wave', measure: waveBoundary },
   { name: "Dingemans's bar, non-hydrostatic", data: 'dispersive-waves', measure: dingemans },
+  { name: 'Undular bore, non-hydrostatic', data: 'dispersive-waves', measure: undularBore },
 ];

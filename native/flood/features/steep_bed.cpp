@@ -117,8 +117,8 @@ double SteepBed::furtherFriction(size_t cell, Vector pulled, double tilt, double
   return (drag - cells_.frictionAt(cell) / depth) * speed * speed;
 }
 
-// Where the bed levels out, water can run no faster than it came along the slope. `tilt` is the square of
-// that.
+// Where the bed levels out, the gain ends a tenth above the speed at which the water came along the slope, or
+// water that is held up there would gain for ever. `tilt` is the square of that slope.
 double SteepBed::mostGain(const Square& one, Vector u, double tilt) const {
   const double speed = std::sqrt(dotOf(u, u));
   double gain = 0;
@@ -127,24 +127,28 @@ double SteepBed::mostGain(const Square& one, Vector u, double tilt) const {
     if (face.kind != FaceKind::Joined || !(inwards > 0) || !cells_.isWet(face.beyond)) return;
     const double coming =
         dotOf(u, {cells_.qx[face.beyond], cells_.qy[face.beyond]}) / (speed * cells_.depth[face.beyond]);
-    gain += inwards / face.distance * (coming * std::sqrt(1 + tilt) - speed);
+    gain += 4 * inwards / face.distance * (1.1 * coming * std::sqrt(1 + tilt) - speed);
   });
   return std::max(gain, 0.0);
 }
 
 SteepBed::Lift SteepBed::liftIn(const Square& one, Vector u, double follows) const {
   const auto ifUnder = [](double bend) { return std::clamp(2 - bend / kSmooth, 0.0, 1.0); };
+  bool isAtStep = false;
+  one.forEachFace([&](const Face& face) {
+    isAtStep = isAtStep || (face.kind == FaceKind::Joined && cells_.isWet(face.beyond) && !isFollowed(one.cell, face));
+  });
+  if (isAtStep) return {};
   const Curve x = curveAlong(one, Side::West), y = curveAlong(one, Side::South);
-  const double isEven =
-      ifUnder(std::max(roughnessAlong(one, Side::West, x.bend), roughnessAlong(one, Side::South, y.bend)));
-  if (isEven == 0) return {};
+  const double twist = twistAt(one), bend = std::max(std::abs(x.bend), std::abs(y.bend));
+  const double evenness =
+      ifUnder(std::max({roughnessAlong(one, Side::West, x.bend), roughnessAlong(one, Side::South, y.bend),
+                        std::abs(twist) * cells_.narrowest() - bend}));
   const double tilt = x.slopeSquared + y.slopeSquared;
-  const double whole = follows * isEven / (1 + tilt) *
-                       (u[0] * u[0] * x.bend / lattice_.dx + 2 * u[0] * u[1] * twistAt(one) +
-                        u[1] * u[1] * y.bend / lattice_.dy);
+  const double whole = follows * evenness / (1 + tilt) *
+      (u[0] * u[0] * x.bend / lattice_.dx + 2 * u[0] * u[1] * twist + u[1] * u[1] * y.bend / lattice_.dy);
   const double turning = whole * dotOf(u, {x.slope, y.slope}) / std::sqrt(dotOf(u, u));
-  return {whole, whole * ifUnder(std::max(std::abs(x.bend), std::abs(y.bend))),
-          turning < 0 ? std::max(turning, -mostGain(one, u, 2 * tilt)) : turning};
+  return {whole, whole * ifUnder(bend), turning < 0 ? std::max(turning, -mostGain(one, u, 2 * tilt)) : turning};
 }
 
 double SteepBed::findPush(const Square& one, double dt) const {
