@@ -177,7 +177,7 @@ export interface CellsSetup {
   /** The rows that this rank steps, among those that it holds from the flood's `firstRow` on. */
   split?: { table: object; rank: number; size: number; firstRow: number; from: number; to: number };
   mesh?: MeshSetup;
-  /** With it, the roughness is by pixel, and in its tables. */
+  /** With it, the roughness, the soil and the roofs are by pixel. Lists name pixels, but for sections and gauges. */
   subgrid?: SubgridSetup;
 }
 
@@ -242,6 +242,8 @@ export interface FloodSolver extends Solver {
   change(parts: Partial<FloodSetup>): void;
   /** Blocks step arrays of their own. This brings the set-up's up to date, and lets what is then written count. */
   show(): void;
+  /** A reading as of now, without its time. */
+  readGauges(): Float64Array;
 }
 
 export interface FloodExports {

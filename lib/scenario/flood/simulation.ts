@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { formatBytes, rounded } from '../../core/index.js';
 import { CoupledFlood } from '../../coupling/index.js';
-import { type Flood, type RunOptions, recordingOf } from '../../flood/index.js';
+import { countBySize, type Flood, type RunOptions, recordingOf } from '../../flood/index.js';
 import { describeCrs, loadGeoTiffWriter, writeMap } from '../../formats/index.js';
 import {
   boundsOfRows,
@@ -10,9 +10,10 @@ import {
   onGrid,
   Raster,
   type RasterData,
+  type RasterRows,
   rasterOf,
 } from '../../raster/index.js';
-import type { Reel } from '../../report/index.js';
+import type { MapSampler, Reel } from '../../report/index.js';
 import { FLOOD_MAPS, Results, STORE_NAME } from '../../results/index.js';
 import type { River } from '../../river/index.js';
 import type { Exchange } from '../../stepping/index.js';
@@ -43,12 +44,23 @@ function describeExchange({ name, type, size, slope }: Exchange): string {
   return `${name}: ${type} on ${size} ${['inflow', 'pump', 'exchange'].includes(type) ? 'cells' : 'faces'}`;
 }
 
+function describeCells({ model }: Flood): string[] {
+  const { site, setup } = model;
+  if (!site.isOfSquares)
+    return [
+      `The cells are the faces of the mesh${site.subgrid ? ', on subgrid terrain' : '; that grid is for the maps'}`,
+    ];
+  if (!site.subgrid && !setup.nesting) return [];
+  const counts = countBySize(model).map(([size, count]) => `${count} of ${rounded(size)} m`);
+  return [`Cells${site.subgrid ? ' on subgrid terrain' : ''}: ${counts.join(', ')}`];
+}
+
 function describe(flood: Flood): string[] {
   const { grid } = flood;
   const drainage = drainageOf(flood);
   return [
     `Terrain: ${describeGrid(grid)}; ${grid.crs === undefined ? 'no CRS' : describeCrs(grid.crs).name}`,
-    ...(flood.model.setup.mesh ? ['The cells are the faces of the mesh; that grid is for the maps'] : []),
+    ...describeCells(flood),
     ...riversOf(flood).map(
       ([name, river]) => `${name}: ${river.model.layout.network.cells.length} cells in 1D`,
     ),
@@ -101,10 +113,14 @@ function summarise(
   };
 }
 
+async function writeRows(folder: string, name: string, rows: RasterRows): Promise<void> {
+  const { writeGeoTiffRows } = await loadGeoTiffWriter();
+  await writeGeoTiffRows(join(folder, mapFile(name)), rows, { cloudOptimised: true });
+}
+
 /** No rank holds a whole map, so they go from the store to their files some rows at a time. */
 async function copyMaps(flood: Flood, folder: string): Promise<void> {
   const results = await Results.open(folder, { cacheBytes: 0 });
-  const { writeGeoTiffRows } = await loadGeoTiffWriter();
   const { grid } = results;
   for (const name of ['final-depth', ...flood.maps] as const) {
     const read = async (from: number, to: number): Promise<RasterData> => {
@@ -116,17 +132,7 @@ async function copyMaps(flood: Flood, folder: string): Promise<void> {
       ).data;
     };
     const unit = name === 'final-depth' ? 'm' : FLOOD_MAPS[name];
-    await writeGeoTiffRows(
-      join(folder, mapFile(name)),
-      {
-        grid,
-        type: flood.depth.type,
-        nodata: undefined,
-        unit,
-        read,
-      },
-      { cloudOptimised: true },
-    );
+    await writeRows(folder, name, { grid, type: flood.model.site.precision, nodata: undefined, unit, read });
   }
 }
 
@@ -162,7 +168,7 @@ async function write(
   if (ended === 'failed') return;
   const drainage = drainageOf(flood);
   if (drainage) await writeNetwork(drainage, folder);
-  if (flood.model.setup.mesh)
+  if (flood.model.setup.mesh && !flood.model.site.subgrid)
     await flood.writeUgrid(join(folder, UGRID), { store: join(folder, STORE_NAME) });
   // The nearest cell makes up no depth at the water's edge, and no time between two.
   const place = (map: Raster, to: Grid): Raster =>
@@ -172,8 +178,14 @@ async function write(
   if (bedChange) await keep('bed-change', bedChange);
   if (split.ranks && !grid) return copyMaps(flood, folder);
   const results = split.ranks && (await Results.open(folder, { cacheBytes: 0 }));
-  await keep('final-depth', results ? await results.readField('depth', -1) : finalDepthOf(flood));
-  for (const name of flood.maps) await keep(name, results ? await results.readMap(name) : flood.map(name));
+  const { model } = flood;
+  for (const name of ['final-depth', ...flood.maps] as const) {
+    const rows = !grid && model.mapRows(name);
+    if (rows) await writeRows(folder, name, rows);
+    else if (name !== 'final-depth')
+      await keep(name, results ? await results.readMap(name) : flood.map(name));
+    else await keep(name, results ? await results.readField('depth', -1) : finalDepthOf(flood));
+  }
 }
 
 /** The animation is gathered from a run's start. One that is resumed, or split over ranks, is read from its store. */
@@ -181,21 +193,33 @@ function reportingOf(
   { model }: Flood,
   { until, every = Infinity }: Plan['schedule'],
 ): Pick<Simulation, 'gather' | 'report'> {
+  const { drawing, pixels, mapGrid } = model.site;
   let reel: Reel | undefined;
   return {
     async gather() {
       if (model.steps === 0 && !model.site.split.ranks) {
         const report = await import('../../report/index.js');
         const expected = Math.ceil(until / every - 1e-9) + 1;
-        reel = new report.Reel(() => model.site.copyTerrain(), Number.isFinite(expected) ? expected : 1);
+        reel = new report.Reel(
+          () => new Raster(mapGrid, pixels.toMap(pixels.bed)),
+          Number.isFinite(expected) ? expected : 1,
+        );
         // While the solver runs. A failure shows when a figure is drawn.
         report.loadPlotting().catch(() => undefined);
       }
-      await reel?.add(model.time, (name) => model.picture(name).data);
+      await reel?.add(model.time, (name, window) =>
+        drawing
+          ? drawing.sample(drawing.field(name, model.field(name), model.field('depth')), window)
+          : model.picture(name).data,
+      );
     },
     async report() {
       const { floodReport } = await import('../../report/index.js');
-      return (folder, room) => floodReport(folder, room, reel);
+      const drawMap: MapSampler = (name, window) => {
+        const painter = model.mapPainter(name);
+        return painter && drawing?.sample(painter, window);
+      };
+      return (folder, room) => floodReport(folder, room, reel, drawMap);
     },
   };
 }
@@ -212,6 +236,7 @@ export const simulationOf = (
   identity: () => recordingOf(flood.model, {}).identity(),
   revisions: () => recordingOf(flood.model, {}).revisions,
   describe: () => describe(flood),
+  cellSizes: () => flood.cellSizes(),
   warnings: (until) => flood.model.warningsUpTo(until),
   summarise: (ended) => summarise(flood, Boolean(steady) && (ended === 'time' || ended === 'steps')),
   write: (folder, ended, start) => write(flood, folder, ended, start, mapGrid),
