@@ -1,5 +1,5 @@
-# The developer's build, driven by cmake-js. binding.gyp builds the same sources for releases and installs:
-# keep the flags and definitions of the two alike.
+# The developer's build, driven by cmake-js. binding.gyp builds the same sources for releases and installs.
+# Both take their files, flags and definitions from scripts/units.mjs.
 cmake_minimum_required(VERSION 3.20)
 project(freshet LANGUAGES CXX)
 
@@ -18,27 +18,37 @@ if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release)
 endif()
 
+# The units are joined already.
+set(CMAKE_UNITY_BUILD OFF)
+
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS scripts/units.mjs)
+function(ask_for LIST)
+  execute_process(COMMAND node ${CMAKE_SOURCE_DIR}/scripts/units.mjs ${ARGN} OUTPUT_VARIABLE LINES
+    OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
+  string(REPLACE "\n" ";" LINES "${LINES}")
+  set(${LIST} ${LINES} PARENT_SCOPE)
+endfunction()
+ask_for(FLAGS flags)
+ask_for(DEFINITIONS definitions)
+
 if(MSVC)
   add_compile_options(/utf-8)
-  add_compile_definitions(NOMINMAX)
 else()
-  add_compile_options(-Wall -Wextra -fno-math-errno -fno-trapping-math $<$<BOOL:${FRESHET_WERROR}>:-Werror>)
+  add_compile_options(-Wall -Wextra ${FLAGS} $<$<BOOL:${FRESHET_WERROR}>:-Werror>)
 endif()
 if(FRESHET_SANITIZE)
   add_compile_options(-fsanitize=${FRESHET_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -g1
     -D_GLIBCXX_ASSERTIONS)
   set(CMAKE_CXX_FLAGS_RELEASE -O1)
-  set(CMAKE_UNITY_BUILD ON)
   add_link_options(-fsanitize=${FRESHET_SANITIZE})
 endif()
 
 function(add_addon NAME)
   add_library(${NAME} SHARED ${ARGN} ${CMAKE_JS_SRC})
-  set_target_properties(${NAME} PROPERTIES PREFIX "" SUFFIX ".node" UNITY_BUILD_MODE GROUP)
+  set_target_properties(${NAME} PROPERTIES PREFIX "" SUFFIX ".node")
   target_include_directories(${NAME} PRIVATE native)
   target_include_directories(${NAME} SYSTEM PRIVATE ${CMAKE_JS_INC})
-  target_compile_definitions(${NAME} PRIVATE NAPI_VERSION=8 NAPI_CPP_EXCEPTIONS
-    NODE_API_NO_EXTERNAL_BUFFERS_ALLOWED NODE_API_SWALLOW_UNTHROWABLE_EXCEPTIONS)
+  target_compile_definitions(${NAME} PRIVATE ${DEFINITIONS})
   target_link_libraries(${NAME} PRIVATE ${CMAKE_JS_LIB})
 endfunction()
 
@@ -52,25 +62,21 @@ endif()
 
 # The glob only has CMake configure again when a file comes or goes.
 file(GLOB_RECURSE WATCHED CONFIGURE_DEPENDS native/*.cpp)
-execute_process(COMMAND node ${CMAKE_SOURCE_DIR}/scripts/sources.mjs OUTPUT_VARIABLE KERNEL_SOURCES
-  OUTPUT_STRIP_TRAILING_WHITESPACE COMMAND_ERROR_IS_FATAL ANY)
-string(REPLACE "\n" ";" KERNEL_SOURCES "${KERNEL_SOURCES}")
+ask_for(KERNEL_SOURCES files ${CMAKE_BINARY_DIR}/units)
 
-# A unity build compiles each folder of native/ as one file, but for the sources of one instruction set.
-# Clang's analyser looks into included sources only from a file that has "UnifiedSource" in its name.
-foreach(SOURCE ${KERNEL_SOURCES})
-  if(NOT SOURCE MATCHES "/(avx2|avx512|baseline|scalar)\\.cpp$" AND SOURCE MATCHES "^native/([^/]+)/")
-    set_source_files_properties(${SOURCE} PROPERTIES UNITY_GROUP UnifiedSource_${CMAKE_MATCH_1})
-  endif()
-endforeach()
+# A flood's scalar sweeps only serve to check the others. Anything else is measurably slower below -O3.
+if(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT MSVC)
+  set(CHECKING ${KERNEL_SOURCES})
+  list(FILTER CHECKING INCLUDE REGEX "^native/flood/.*/scalar\\.cpp$")
+  set_source_files_properties(${CHECKING} PROPERTIES COMPILE_OPTIONS -O1)
+endif()
 
 set(BINDING_SOURCES ${KERNEL_SOURCES})
-list(FILTER BINDING_SOURCES INCLUDE REGEX "^native/binding/")
-list(FILTER KERNEL_SOURCES EXCLUDE REGEX "^native/binding/")
+list(FILTER BINDING_SOURCES INCLUDE REGEX "_binding\\.cpp$")
+list(REMOVE_ITEM KERNEL_SOURCES ${BINDING_SOURCES})
 
 find_package(Threads REQUIRED)
 add_library(kernels STATIC ${KERNEL_SOURCES})
-set_target_properties(kernels PROPERTIES UNITY_BUILD_MODE GROUP)
 target_include_directories(kernels PUBLIC native)
 target_link_libraries(kernels PUBLIC Threads::Threads)
 

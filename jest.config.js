@@ -18,7 +18,7 @@ export default {
       ...common,
       displayName: 'unit',
       testMatch: ['<rootDir>/test/**/*.test.ts'],
-      testPathIgnorePatterns: ['<rootDir>/test/(validation|interop|package)/'],
+      testPathIgnorePatterns: ['<rootDir>/test/(validation|interop|package|platforms)/'],
     },
     // Needs the data sets under FRESHET_DATA.
     { ...common, displayName: 'validation', testMatch: ['<rootDir>/test/validation/**/*.test.ts'] },
@@ -26,5 +26,7 @@ export default {
     { ...common, displayName: 'interop', testMatch: ['<rootDir>/test/interop/**/*.test.ts'] },
     // Packs the committed tree and installs it elsewhere.
     { ...common, displayName: 'package', testMatch: ['<rootDir>/test/package/**/*.test.ts'] },
+    // Packs the prebuilds of the working tree, and runs them in other Nodes.
+    { ...common, displayName: 'platforms', testMatch: ['<rootDir>/test/platforms/**/*.test.ts'] },
   ],
 };

@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, join } from 'node:path';
+import { shareBuilt } from './progress.mjs';
 import { run, tool } from './run.mjs';
 import { nativeSources } from './sources.mjs';
 import { gypEnvironment, root } from './toolchain.mjs';
@@ -28,7 +29,7 @@ export async function configureCMake(definitions = {}) {
 export async function buildCMake(doing, folder, target) {
   const jobs = process.env.CMAKE_BUILD_PARALLEL_LEVEL ?? String(availableParallelism());
   const flags = ['--config', 'Release', '--parallel', jobs, ...(target ? ['--target', target] : [])];
-  await run(doing, ['cmake', '--build', folder, ...flags]);
+  await run(doing, ['cmake', '--build', folder, ...flags], { shareDone: shareBuilt });
 }
 
 async function buildWithCMake() {
@@ -41,7 +42,10 @@ async function buildWithGyp() {
   const changed = (file) => statSync(join(root, file), { throwIfNoEntry: false })?.mtimeMs ?? 0;
   const generated = changed(process.platform === 'win32' ? 'build/binding.sln' : 'build/Makefile');
   const stale = generated < Math.max(changed('binding.gyp'), ...nativeSources().map(dirname).map(changed));
-  await run(DOING, ['node-gyp', ...(stale ? ['configure'] : []), 'build'], { env: gypEnvironment() });
+  await run(DOING, ['node-gyp', ...(stale ? ['configure'] : []), 'build'], {
+    env: gypEnvironment(),
+    shareDone: shareBuilt,
+  });
 }
 
 export async function buildAddon() {

@@ -3,10 +3,16 @@
 import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { installDependencies } from './dependencies.mjs';
+import { shareBuilt } from './progress.mjs';
 import { run, tool } from './run.mjs';
+import { dropStalePrebuilds } from './stamps.mjs';
 import { gypEnvironment, root } from './toolchain.mjs';
 
 await installDependencies();
+
+// One from `npm run pack:all` runs on more systems than one from this machine's compiler would.
+const isOwn = (file) => file.startsWith(`${process.platform}-${process.arch}/`);
+if (dropStalePrebuilds().some(isOwn) && process.argv.length === 2) process.exit(0);
 
 // prebuildify empties build/ and moves the addon out of it, so it gets a copy of the sources to work on.
 const stage = join(root, 'build-prebuild');
@@ -25,5 +31,6 @@ const flags = [
 ];
 await run('Compiling the prebuild', [...tool('prebuildify'), ...flags, '--cwd', stage, '--out', root], {
   env: gypEnvironment(),
+  shareDone: shareBuilt,
 });
 rmSync(stage, { recursive: true });

@@ -1,4 +1,4 @@
-import type { FreshetErrorCode } from '../core/index.js';
+import { type FreshetErrorCode, STOP_SIGNALS } from '../core/index.js';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, interrupted: 130 } as const;
 
@@ -18,6 +18,6 @@ export const EXIT_BY_CODE: Record<FreshetErrorCode, number> = {
 /** A signal that Ctrl-C or a polite kill aborts. A second Ctrl-C ends the process at once. */
 export function interruption(): AbortSignal {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM']) process.once(name, () => controller.abort());
+  for (const name of STOP_SIGNALS) process.once(name, () => controller.abort());
   return controller.signal;
 }

@@ -1,11 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { mkdir, open, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, open, readFile, rm, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { FreshetError, messageOf } from './errors.js';
 import { noteInput, noteOutput, spareInput } from './inputs.js';
+import { checkWritableName, move } from './windows.js';
 
 const CAUSES: Record<string, string> = {
   EACCES: 'permission denied',
+  EBUSY: 'another program has it open, or it is read-only',
   EISDIR: 'it is a folder',
   ENOSPC: 'the disk is full',
   ENOTDIR: 'part of the path is a file, not a folder',
@@ -48,12 +50,13 @@ export async function readBytes(path: string): Promise<Buffer> {
  * the new one and never half of either. Creates the folder.
  */
 export async function replaceFile(path: string, write: (temporary: string) => Promise<void>): Promise<void> {
+  checkWritableName(path);
   spareInput(path);
   const temporary = join(dirname(path), `.${basename(path)}.${randomBytes(4).toString('hex')}.partial`);
   try {
     await mkdir(dirname(path), { recursive: true });
     await write(temporary);
-    await rename(temporary, path);
+    await move(temporary, path);
     noteOutput(path);
   } catch (error) {
     await rm(temporary, { force: true }).catch(() => undefined);

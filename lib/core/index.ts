@@ -69,3 +69,11 @@ export {
   wordsOf,
 } from './units.js';
 export { emitWarning, type Warn, warningOption } from './warnings.js';
+export {
+  checkWritableName,
+  isDeviceName,
+  move,
+  nameOnDisk,
+  portablePath,
+  STOP_SIGNALS,
+} from './windows.js';

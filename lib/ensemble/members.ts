@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { describeValue, optionsObject } from '../core/index.js';
+import { describeValue, isDeviceName, optionsObject } from '../core/index.js';
 
 /** One run of an ensemble. */
 export interface Member {
@@ -10,8 +10,8 @@ export interface Member {
 }
 
 const NAME = /^[\p{L}\p{N}]([\p{L}\p{M}\p{N} ._+=-]{0,78}[\p{L}\p{M}\p{N}_+=-])?$/u;
-/** What an ensemble writes beside its members, and what Windows keeps for devices. */
-const TAKEN = /^(maps|.*\.(csv|json|html|zarr)|(con|prn|aux|nul|com\d|lpt\d)(\..*)?)$/i;
+/** What an ensemble writes beside its members. */
+const TAKEN = /^(maps|.*\.(csv|json|html|zarr))$/i;
 
 /** What is wrong with a name, if anything. `others` gathers those seen, as a file system may confuse them. */
 export function faultInName(name: string, others = new Set<string>()): string | undefined {
@@ -21,7 +21,7 @@ export function faultInName(name: string, others = new Set<string>()): string | 
   const quoted = describeValue(name);
   if (!NAME.test(name))
     return `a member's name becomes a folder: expected up to 80 letters, digits, spaces and . _ + = -, with a letter or digit first, got ${quoted}`;
-  if (TAKEN.test(name)) return `the name ${quoted} is kept for other files`;
+  if (TAKEN.test(name) || isDeviceName(name)) return `the name ${quoted} is kept for other files`;
   return isRepeated ? `two members are named ${quoted}` : undefined;
 }
 

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import { FreshetError, messageOf } from '../core/index.js';
+import { emitWarning, FreshetError, messageOf } from '../core/index.js';
 import type { DrainageExports } from './drainage.js';
 import type { DriftExports } from './drift.js';
 import type { FloodExports } from './flood.js';
@@ -28,6 +28,10 @@ export interface Addon
   instructionSets(): InstructionSet[];
 }
 
+const SLOW =
+  'freshet was compiled without vector instructions, so its solvers are several times slower. ' +
+  'On Windows, install the release tarball, whose prebuild has them. See docs/platforms.md.';
+
 function load(): Addon {
   let root = 'the package folder';
   try {
@@ -37,6 +41,7 @@ function load(): Addon {
     const find: (folder: string) => Addon = createRequire(manifest)('node-gyp-build');
     const found = find(root);
     found.useErrorClass(FreshetError);
+    if (found.instructionSets()[0] === 'scalar') emitWarning(SLOW);
     return found;
   } catch (cause) {
     const lines = [

@@ -2,6 +2,7 @@ import { constants, existsSync } from 'node:fs';
 import { access, mkdir, readdir } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import {
+  checkWritableName,
   dateAt,
   FreshetError,
   fileSystemError,
@@ -66,6 +67,7 @@ async function filesIn(folder: string): Promise<string[]> {
 
 /** Makes sure, before any work, that the results will have somewhere to go and will destroy nothing unasked. */
 export async function prepareFolder(folder: string, { overwrite = false, resume = false }): Promise<void> {
+  checkWritableName(folder);
   const store = join(folder, STORE_NAME);
   spareInput(store);
   await spareOtherFiles(

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
-import { join, relative } from 'node:path';
-import { FreshetError } from '../core/index.js';
+import { join } from 'node:path';
+import { FreshetError, portablePath } from '../core/index.js';
 import { editionIn, removeStore, STORE_NAME } from '../results/index.js';
 import { EDITION, type Schedule } from '../stepping/index.js';
 import type { Simulation } from './kind.js';
@@ -66,7 +66,7 @@ export async function runScenario(scenario: Scenario, options: ScenarioRunOption
     ...withDates(simulation.summarise(ended), start),
     ...(simulation.notes?.length && { notes: simulation.notes }),
     ...(display && {
-      display: { ...display, background: display.background && relative(out, display.background) },
+      display: { ...display, background: display.background && portablePath(out, display.background) },
     }),
     settings,
     changedOptions,

@@ -2,8 +2,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { relative } from 'node:path';
-import { fileSystemError } from '../core/index.js';
+import { fileSystemError, portablePath } from '../core/index.js';
 import { Results } from '../results/index.js';
 import { isWet } from './envelope.js';
 
@@ -22,7 +21,7 @@ export async function checksumsOf(paths: Iterable<string>, folder: string): Prom
       if (!about.isFile()) continue;
       const hash = createHash('sha256');
       for await (const chunk of createReadStream(path)) hash.update(chunk);
-      files.push({ file: relative(folder, path), bytes: about.size, sha256: hash.digest('hex') });
+      files.push({ file: portablePath(folder, path), bytes: about.size, sha256: hash.digest('hex') });
     } catch (error) {
       throw fileSystemError(error, 'read', path);
     }

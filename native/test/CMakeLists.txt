@@ -4,8 +4,6 @@ file(GLOB_RECURSE TESTS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS *
 
 # Compiling the tests takes far longer than running them.
 add_compile_options(-O1)
-# TEST names its functions by their line.
-set(CMAKE_UNITY_BUILD OFF)
 
 add_library(test-cases OBJECT ${TESTS} support/harness.cpp flood/hillside.cpp
   probe/probe.cpp probe/avx2.cpp probe/baseline.cpp probe/scalar.cpp)

@@ -98,7 +98,8 @@ test('check prints cells, memory and warnings, and takes JSON', () => {
   expect(stdout).toMatch(/Valid cells: 100\nMemory: 5.2 kB\n.*warning: roughness: none is given/s);
 });
 
-test('Ctrl-C ends a run with what it has so far', async () => {
+// On Windows only a console can send it.
+(process.platform === 'win32' ? test.skip : test)('Ctrl-C ends a run with what it has so far', async () => {
   const endless = write('endless.yaml', SCENARIO.replace('duration: 120', 'duration: 1e8'));
   const child = spawn(process.execPath, [MAIN, 'run', endless, '--out', path('c')]);
   await once(child.stderr, 'data');

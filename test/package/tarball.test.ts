@@ -39,7 +39,7 @@ test('the tarball holds a prebuild and the sources to compile another, but no te
   const prebuilds = files.filter((file) => file.endsWith('.node')).map(posix.dirname);
   expect(prebuilds).toEqual([`prebuilds/${process.platform}-${process.arch}`]);
   const sources = run(REPOSITORY, 'node', 'scripts/sources.mjs');
-  const needed = ['binding.gyp', 'scripts/sources.mjs', ...sources.trim().split('\n')];
+  const needed = ['binding.gyp', 'scripts/sources.mjs', 'scripts/units.mjs', ...sources.trim().split('\n')];
   expect(files).toEqual(expect.arrayContaining(needed));
   expect(files.filter((file) => /(^|\/)test\/|^build|^dist\/\./.test(file))).toEqual([]);
 });

@@ -149,10 +149,10 @@ test('a store is not replaced unasked, or while it is written; another folder ne
 
 test('a killed writer leaves no lock that holds', async () => {
   const path = copyOfSample();
-  const { signal } = runScript(`import { ResultsWriter } from './dist/results/index.js';
+  const { status } = runScript(`import { ResultsWriter } from './dist/results/index.js';
     await ResultsWriter.resume(${JSON.stringify(path)}); process.kill(process.pid, 'SIGKILL');`);
   const locks = () => readdirSync(join(path, 'run')).filter((name) => name.startsWith('lock'));
-  expect([signal, locks().length]).toEqual(['SIGKILL', 1]);
+  expect([status, locks().length]).toEqual([process.platform === 'win32' ? 1 : null, 1]);
   await (await ResultsWriter.resume(path)).writer.close();
   expect(locks()).toEqual([]);
 });

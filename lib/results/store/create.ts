@@ -1,10 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { readdir, realpath, rename, rm } from 'node:fs/promises';
+import { readdir, realpath, rm } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import {
+  checkWritableName,
   FreshetError,
   fileSystemError,
   invalidArgument,
+  move,
   noteOutput,
   spareInput,
   syncToDisk,
@@ -129,6 +131,7 @@ export async function createStore(
   given: string,
   options: StoreOptions,
 ): Promise<{ folder: StoreFolder; lock?: Lock; terrain: Tiles }> {
+  checkWritableName(given);
   const grid = checkGrid(options.grid);
   const { split = new Split(grid) } = options;
   const tiling = new Tiling(split.gridOf(split.owned), split.ranks && tileFor(split));
@@ -178,9 +181,9 @@ export async function createStore(
     for (const key of [EVENTS, STAMPS]) await draft.write(key, '');
     await draft.publish();
     await draft.commit();
-    if (former) await rename(path, stale);
+    if (former) await move(path, stale);
     if (lock) {
-      await rename(fresh, path);
+      await move(fresh, path);
       lock.store = path;
       noteOutput(path);
       await syncToDisk(dirname(path));

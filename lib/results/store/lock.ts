@@ -18,7 +18,7 @@ const ATTEMPTS = 3;
 
 function fromProc(read: () => string): string | undefined {
   try {
-    return read();
+    return process.platform === 'linux' ? read() : undefined;
   } catch {
     return undefined;
   }
@@ -56,9 +56,11 @@ async function isHeld(file: string, [, host, pid, birth, thread]: RegExpExecArra
     if (systemCode(error) !== 'EPERM') return false;
   }
   const born = birthOf(Number(pid));
-  if ((born ?? birth) !== birth) return false;
+  // Windows soon gives a dead process's number to another.
+  if (born === undefined) return isBeating(file);
+  if (born !== birth) return false;
   if (thread === undefined) return true;
-  return born && thread !== '0' ? existsSync(`/proc/${pid}/task/${thread}`) : isBeating(file);
+  return thread !== '0' ? existsSync(`/proc/${pid}/task/${thread}`) : isBeating(file);
 }
 
 /** The right to write a store, or another folder. */

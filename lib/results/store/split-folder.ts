@@ -1,6 +1,5 @@
-import { rename } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { fileSystemError, writeDurably, writeWhole } from '../../core/index.js';
+import { fileSystemError, move, writeDurably, writeWhole } from '../../core/index.js';
 import type { Split } from '../../ranks/index.js';
 import type { Frames } from '../zarr/blosc.js';
 import { folderFiles } from '../zarr/files.js';
@@ -63,7 +62,7 @@ export class SplitFolder extends StoreFolder {
       if (!split.isLead) return 0;
       const whole = await folderFiles(this.path).withFile(draftKey, (read) => read(0, indexBytes));
       await writeInto(draft, 'r+', [indexBytes, checksumOf(whole)]);
-      await rename(draft, join(this.path, key));
+      await move(draft, join(this.path, key));
       this.changed(key);
       return await folderFiles(this.path).withFile(key, (read) => stampOf(read, this.tiling));
     } catch (error) {

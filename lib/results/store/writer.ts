@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { FreshetError, invalidArgument, invalidFile } from '../../core/index.js';
+import { FreshetError, invalidArgument, invalidFile, nameOnDisk } from '../../core/index.js';
 import { Split } from '../../ranks/index.js';
 import type { Raster } from '../../raster/index.js';
 import { describeQuantity } from '../quantities.js';
@@ -174,7 +174,7 @@ export class ResultsWriter {
     }
     const own = new Map<string, Reals>();
     for (const [name, field] of Object.entries(fields)) {
-      checkName(name, [...RESERVED, ...SERIES]);
+      checkName(name, [...RESERVED, ...SERIES, ...own.keys()]);
       if (field.length !== grid.nx * grid.ny || precisionOf(field) !== precision) {
         throw invalidArgument(`fields.${name}`, `${grid.nx * grid.ny} values of ${precision}`, field);
       }
@@ -290,7 +290,8 @@ export class ResultsWriter {
     const { layer, tiles } = cutLayer(name, raster, folder.split, folder.ownTiling);
     return this.#enqueue(async () => {
       const { fields, series, maps } = folder.manifest;
-      checkName(name, [...RESERVED, ...Object.keys(fields), ...series]);
+      const otherMaps = Object.keys(maps).filter((other) => other !== name);
+      checkName(name, [...RESERVED, ...Object.keys(fields), ...series, ...otherMaps]);
       if (Object.hasOwn(maps, name)) {
         const others = Object.entries(maps).filter(([other]) => other !== name);
         await folder.commit({ maps: Object.fromEntries(others), mapGeneration: randomUUID() });
@@ -367,6 +368,6 @@ export class ResultsWriter {
 }
 
 function checkName(name: string, taken: readonly string[]): void {
-  if (NAME.test(name) && !taken.includes(name)) return;
+  if (NAME.test(name) && !taken.map(nameOnDisk).includes(nameOnDisk(name))) return;
   throw invalidArgument('name', 'letters, digits and dashes that name nothing else in the store', name);
 }

@@ -1,6 +1,6 @@
 import { dirname } from 'node:path';
 import * as z from 'zod';
-import { FreshetError, oneOf, optionsObject } from '../../core/index.js';
+import { checkWritableName, FreshetError, nameOnDisk, oneOf, optionsObject } from '../../core/index.js';
 import { linksShape } from '../../coupling/index.js';
 import { isRecord, readDocument, within } from '../../formats/index.js';
 import type { River } from '../../river/index.js';
@@ -63,7 +63,18 @@ async function riverOf(given: string | Keys, folder: string, calendar: Calendar)
   });
 }
 
+/** Each river's results go into a folder of its name. */
+function checkNames(names: readonly string[]): void {
+  for (const name of names) {
+    checkWritableName(name);
+    const twin = names.find((other) => other !== name && nameOnDisk(other) === nameOnDisk(name));
+    if (twin)
+      throw new FreshetError('INVALID_ARGUMENT', `rivers: "${name}" and "${twin}" would share a folder`);
+  }
+}
+
 export async function loadRivers(list: z.output<typeof riversSchema>, folder: string, calendar: Calendar) {
+  checkNames(list.flatMap(({ name }) => name ?? []));
   const rivers = [];
   for (const [k, { river, ...links }] of list.entries())
     rivers.push({

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <immintrin.h>
+
 #include "core/simd/target.h"
 
 #define FRESHET_TARGET avx2

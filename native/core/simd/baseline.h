@@ -10,6 +10,8 @@
 
 #ifdef __aarch64__
 #include <arm_neon.h>
+#else
+#include <emmintrin.h>
 #endif
 
 #include "core/simd/portable.h"

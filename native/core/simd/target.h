@@ -17,7 +17,6 @@
 
 #if defined(__GNUC__) && defined(__x86_64__)
 #define FRESHET_HAS_AVX 1
-#include <immintrin.h>
 #endif
 #if defined(__GNUC__) && (defined(__x86_64__) || defined(__aarch64__))
 #define FRESHET_HAS_BASELINE 1

@@ -6,8 +6,9 @@ namespace freshet::FRESHET_TARGET {
 
 using Floats = float __attribute__((vector_size(FRESHET_PACK_BYTES)));
 using Doubles = double __attribute__((vector_size(FRESHET_PACK_BYTES)));
-using FloatBits = int32_t __attribute__((vector_size(FRESHET_PACK_BYTES)));
-using DoubleBits = decltype(Doubles{} > Doubles{});  // of long for GCC, but of long long for Clang
+// Whether their lanes are called int, long or long long depends on the compiler and the system.
+using FloatBits = decltype(Floats{} > Floats{});
+using DoubleBits = decltype(Doubles{} > Doubles{});
 using UnsignedDoubleBits = uint64_t __attribute__((vector_size(FRESHET_PACK_BYTES)));
 
 FRESHET_INLINE Floats abs(Floats a) { return (Floats)((FloatBits)a & INT32_MAX); }
