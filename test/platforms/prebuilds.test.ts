@@ -37,7 +37,7 @@ const KILLER = `
 `;
 
 let project: ReturnType<typeof installInto>;
-let here;
+let here: { simd: string; depths: number[] };
 
 beforeAll(() => {
   const flags = ['--json', '--ignore-scripts', '--pack-destination', scratch.folder];
