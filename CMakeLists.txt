@@ -28,6 +28,10 @@ function(ask_for LIST)
   string(REPLACE "\n" ";" LINES "${LINES}")
   set(${LIST} ${LINES} PARENT_SCOPE)
 endfunction()
+# The checks also look at the instruction sets that this processor lacks.
+if(FRESHET_TESTS OR FRESHET_WERROR)
+  set(ENV{FRESHET_EVERY_SET} 1)
+endif()
 ask_for(FLAGS flags)
 ask_for(DEFINITIONS definitions)
 

@@ -30,7 +30,7 @@ const flags = [
   ...process.argv.slice(2),
 ];
 await run('Compiling the prebuild', [...tool('prebuildify'), ...flags, '--cwd', stage, '--out', root], {
-  env: gypEnvironment(),
+  env: { ...gypEnvironment(), FRESHET_EVERY_SET: '1' },
   shareDone: shareBuilt,
 });
 rmSync(stage, { recursive: true });

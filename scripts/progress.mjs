@@ -1,7 +1,7 @@
 // Tells whoever waits for a build how far it is. Shipped, as installs use it.
 
 import { writeFileSync } from 'node:fs';
-import { units } from './units.mjs';
+import { leavesOutAvx512, units } from './units.mjs';
 
 const PATIENCE_MS = 4000;
 const EVERY_MS = 10_000;
@@ -23,7 +23,7 @@ export function shareBuilt(output) {
   const [, done, of = 100] = [...output.matchAll(/^\[ *(\d+)(?:%|\/(\d+))\]/gm)].at(-1) ?? [];
   if (done) return done / of;
   const begun = output.match(/CXX\(target\)/g)?.length;
-  return begun && begun / (units().length + 1);
+  return begun && begun / (units(leavesOutAvx512()).length + 1);
 }
 
 /** Says nothing of a task that ends soon, and else repeats its `shareDone()`. Returns what ends that. */

@@ -31,10 +31,17 @@ export const DEFINITIONS = [
 
 const OF_ONE_SET = /\/(avx2|avx512|baseline|scalar)\.cpp$/;
 
+/** A build for this machine leaves out the sweeps that its processor cannot run, unless FRESHET_EVERY_SET is set. */
+export function leavesOutAvx512() {
+  if (process.env.FRESHET_EVERY_SET || process.platform !== 'linux' || !existsSync('/proc/cpuinfo')) return false;
+  return !/\bavx512f\b/.test(readFileSync('/proc/cpuinfo', 'latin1'));
+}
+
 /** Each has a `name` and its `sources`. The largest come first, so that no core is left alone with one at the end. */
-export function units() {
+export function units(withoutAvx512 = false) {
   const byName = new Map();
   for (const source of nativeSources()) {
+    if (withoutAvx512 && source.endsWith('/avx512.cpp')) continue;
     const name = OF_ONE_SET.test(source) ? source : source.split('/')[1];
     byName.set(name, [...(byName.get(name) ?? []), source]);
   }
@@ -63,7 +70,9 @@ export function fileOf({ name, sources }, folder) {
 
 if (realpathSync(process.argv[1]) === fileURLToPath(import.meta.url)) {
   const [what, folder] = process.argv.slice(2);
+  const without = leavesOutAvx512();
+  const flags = [...FLAGS, ...(without ? ['-DFRESHET_WITHOUT_AVX512'] : [])];
   const lines =
-    { flags: FLAGS, definitions: DEFINITIONS }[what] ?? units().map((unit) => fileOf(unit, folder));
+    { flags, definitions: DEFINITIONS }[what] ?? units(without).map((unit) => fileOf(unit, folder));
   console.log(lines.join('\n'));
 }

@@ -36,7 +36,9 @@ std::vector<Simd> availableSimd() {
 #ifdef FRESHET_HAS_AVX
   // In a virtual machine the question takes many microseconds.
   static const Simd widest = widestSet();
+#ifndef FRESHET_WITHOUT_AVX512
   if (widest == Simd::Avx512) sets.push_back(Simd::Avx512);
+#endif
   if (widest != Simd::Baseline) sets.push_back(Simd::Avx2);
 #endif
 #ifdef FRESHET_HAS_BASELINE

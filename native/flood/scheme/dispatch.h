@@ -10,7 +10,9 @@ namespace freshet::flood {
 template <class Make>
 auto forInstructionSet([[maybe_unused]] Simd simd, const Make& make) {
 #ifdef FRESHET_HAS_AVX
+#ifndef FRESHET_WITHOUT_AVX512
   if (simd == Simd::Avx512) return make(std::integral_constant<Simd, Simd::Avx512>{});
+#endif
   if (simd == Simd::Avx2) return make(std::integral_constant<Simd, Simd::Avx2>{});
 #endif
 #ifdef FRESHET_HAS_BASELINE
