@@ -149,10 +149,10 @@ test('a store is not replaced unasked, or while it is written; another folder ne
 
 test('a killed writer leaves no lock that holds', async () => {
   const path = copyOfSample();
-  const { signal } = runScript(`import { ResultsWriter } from './dist/results/index.js';
+  const { status } = runScript(`import { ResultsWriter } from './dist/results/index.js';
     await ResultsWriter.resume(${JSON.stringify(path)}); process.kill(process.pid, 'SIGKILL');`);
   const locks = () => readdirSync(join(path, 'run')).filter((name) => name.startsWith('lock'));
-  expect([signal, locks().length]).toEqual(['SIGKILL', 1]);
+  expect([status, locks().length]).toEqual([process.platform === 'win32' ? 1 : null, 1]);
   await (await ResultsWriter.resume(path)).writer.close();
   expect(locks()).toEqual([]);
 });
@@ -238,8 +238,8 @@ test('a damaged tile is named, and only by a read that needs it', async () => {
 test('what is not a store of this format is refused by name', async () => {
   const path = copyOfSample();
   const root = join(path, 'zarr.json');
-  writeFileSync(root, readFileSync(root, 'utf8').replace('\\"version\\":1', '\\"version\\":3'));
-  await expect(Results.open(path)).rejects.toThrow('has format 3');
+  writeFileSync(root, readFileSync(root, 'utf8').replace('\\"version\\":1', '\\"version\\":4'));
+  await expect(Results.open(path)).rejects.toThrow('has format 4');
   await expect(Results.open(join(path, 'depth'))).rejects.toThrow('not one that freshet wrote');
   await expect(Results.open(scratch.folder)).rejects.toThrow('not a results store');
   await expect(Results.open(root)).rejects.toThrow('expected a folder or a zip');

@@ -1,5 +1,6 @@
 #include "flood/cells/subgrid/tables.h"
 
+#include "flood/cells/subgrid/bypasses.h"
 #include "flood/cells/subgrid/owners.h"
 #include "flood/cells/subgrid/steps.h"
 #include "spatial/chunks.h"
@@ -27,74 +28,66 @@ void Tabulator::writeStorage(size_t cell) {
 
 void Tabulator::writeFaces(size_t cell, const ReachOf& reachOf) {
   if (std::isnan(ground_.bed[cell])) return;
-  const Polygons* polygons = ground_.polygons.get();
   for (auto& pairs : pairs_) pairs.clear();
-  const std::array<size_t, 2> behind{polygons ? 0 : ground_.beyond(cell, numberOf(Side::West)),
-                                     polygons ? 0 : ground_.beyond(cell, numberOf(Side::South))};
   ground_.forEachPixel(cell, [&](Pixel pixel) {
     for (const Side way : kSides) {
-      if ((!polygons && outwardSign(way) > 0) || !ground_.joins(pixel, way)) continue;
+      if ((!ground_.polygons && outwardSign(way) > 0) || !ground_.joins(pixel, way)) continue;
       const Pixel next = Ground::beside(pixel, way);
       const size_t other = ground_.ownerOf(next);
-      if (other == cell) continue;
-      const int axis = facesEastOrWest(way) ? 0 : 1;
-      const int face = polygons ? polygons->sideTowards(cell, other) : other == behind[axis] ? axis : -1;
-      if (face < 0) continue;
-      const Pair pair{std::max(reachOf(pixel), reachOf(next)),
-                      polygons ? ground_.lengthOfPair(cell, face, way) : 1};
-      if (pair.sill < INFINITY && pair.length > 0) pairs_[face].push_back(pair);
+      const int side = other == cell ? -1 : ground_.sideFor(cell, other, way);
+      const double sill = side < 0 ? INFINITY : std::max(reachOf(pixel), reachOf(next));
+      if (sill < INFINITY) pairs_[side].push_back({sill, ground_.lengthOfPair(cell, side, way)});
     }
   });
-  for (int face = 0; face < (polygons ? ground_.sidesOf(cell) : 2); face++) {
-    std::ranges::sort(pairs_[face]);
-    polygons ? writePolygonFace(cell, face, reachOf) : writeSquareFace(cell, face);
+  for (int side = 0; side < ground_.sidesOf(cell); side += ground_.polygons ? 1 : 2) {
+    const Divide& divide = ground_.divideOf(cell, side);
+    std::vector<Pair>& pairs = pairs_[side];
+    if (ground_.polygons && !(divide.whole > 0)) takeShortSide(cell, side, reachOf);
+    std::ranges::sort(pairs);
+    // Over the ridges that moved some of its pixels to other owners, a face has its own width again. Else a
+    // deep flood would have to wind its way through.
+    double open = 0;
+    for (const Pair& pair : pairs) open += pair.length;
+    if (open > 0 && open < 0.999 * divide.open && std::isfinite(divide.ridge)) {
+      pairs.push_back({std::max<double>(divide.ridge, pairs[0].sill), divide.open - open});
+      std::ranges::sort(pairs);
+    }
+    const double whole = divide.whole > 0 ? divide.whole : 1;
+    writeFace(cell, side, whole, ground_.polygons ? whole : ground_.lengthOf(cell, side));
   }
 }
 
-void Tabulator::writeSquareFace(size_t cell, int face) {
-  const Range along = face == 0 ? ground_.boxOf(cell).rows : ground_.boxOf(cell).columns;
-  heights_.clear();
-  for (const Pair& pair : pairs_[face]) heights_.push_back(pair.sill - ground_.bed[cell]);
-  heights_.resize(std::min<size_t>(heights_.size(), along.to - along.from));
-  writeSteps(cell, face, 1.0 / ground_.factor);
-}
-
-// Pairs along x and along y differ in length, so they are sampled evenly.
-void Tabulator::writePolygonFace(size_t cell, int side, const ReachOf& reachOf) {
-  const Polygons& polygons = *ground_.polygons;
+// One that is too short to part two pixels has the one under its middle.
+void Tabulator::takeShortSide(size_t cell, int side, const ReachOf& reachOf) {
   const size_t other = ground_.beyond(cell, side);
-  heights_.clear();
-  if (other == kNoCell || std::isnan(ground_.bed[other])) return writeSteps(cell, side, 0);
-  double whole = polygons.lengths[polygons.topology.firstSides[cell] + side];
-  std::vector<Pair>& pairs = pairs_[side];
-  if (!(whole > 0)) {
-    // It is too short to part two pixels, and has the one under its middle.
-    const Vector middle = polygons.middleOf(cell, side);
-    const Pixel under{static_cast<int>(middle[0]), static_cast<int>(middle[1])};
-    const bool isOurs =
-        ground_.isGround(under) && (ground_.ownerOf(under) == cell || ground_.ownerOf(under) == other);
-    pairs.clear();
-    if (isOurs && reachOf(under) < INFINITY && ground_.joinsAll(under))
-      pairs.push_back({std::max({reachOf(under), ground_.bed[cell], ground_.bed[other]}), 1});
-    whole = 1;
-  }
-  double open = 0;
-  for (const Pair& pair : pairs) open += pair.length;
-  const double piece = std::min(open, whole) / static_cast<double>(std::max<size_t>(pairs.size(), 1));
-  double passed = 0;
-  for (const Pair& pair : pairs) {
-    passed += pair.length;
-    while (heights_.empty() ||
-           (heights_.size() < pairs.size() && (std::ssize(heights_) + 0.5) * piece < passed))
-      heights_.push_back(pair.sill - ground_.bed[std::min(cell, other)]);
-  }
-  writeSteps(cell, side, piece / whole);
+  const Vector middle = ground_.polygons->middleOf(cell, side);
+  const Pixel under{static_cast<int>(middle[0]), static_cast<int>(middle[1])};
+  pairs_[side].clear();
+  if (other == kNoCell || !ground_.isGround(under) || !ground_.joinsAll(under)) return;
+  const size_t owner = ground_.ownerOf(under);
+  if ((owner == cell || owner == other) && reachOf(under) < INFINITY && !std::isnan(ground_.bed[other]))
+    pairs_[side].push_back({std::max({reachOf(under), ground_.bed[cell], ground_.bed[other]}), 1});
 }
 
-void Tabulator::writeSteps(size_t cell, int face, double share) {
-  const Steps steps(heights_, share);
-  ground_.setEntries(cell, sillsOf(face), steps.heights);
-  ground_.setEntries(cell, sillsOf(face) + kSteps, steps.shares);
+// The lowest pairs, up to the `most` of their lengths. Those may differ, so they are sampled evenly.
+void Tabulator::writeFace(size_t cell, int side, double most, double length) {
+  std::vector<Pair>& pairs = pairs_[side];
+  heights_.clear();
+  double open = 0, passed = 0;
+  for (const Pair& pair : pairs) open += pair.length;
+  const bool areAlike = std::ranges::all_of(pairs, [&](const Pair& pair) { return pair.length == pairs[0].length; });
+  const size_t count = areAlike && !pairs.empty() ? std::max(std::lround(std::min(open, most) / pairs[0].length), 1L) : 4 * pairs.size();
+  const double piece = std::min(open, most) / static_cast<double>(std::max<size_t>(count, 1));
+  for (const Pair& pair : pairs) {
+    const double bed = ground_.bed[ground_.polygons ? std::min(cell, ground_.beyond(cell, side)) : cell];
+    passed += pair.length;
+    while (heights_.empty() || (heights_.size() < count && (static_cast<double>(heights_.size()) + 0.5) * piece < passed))
+      heights_.push_back(pair.sill - bed);
+  }
+  const Steps steps(heights_, piece / length);
+  const int sills = sillsOf(ground_.polygons ? side : side / 2);
+  ground_.setEntries(cell, sills, steps.heights);
+  ground_.setEntries(cell, sills + kSteps, steps.shares);
 }
 
 void tabulateGround(const Ground& ground, const RealArray& hidden, int threads) {
@@ -107,11 +100,15 @@ void tabulateGround(const Ground& ground, const RealArray& hidden, int threads) 
   };
   forEachCell([&](Tabulator& tabulator, size_t cell) {
     hidden.set(cell, hiddenIn(ground, reach, cell));
-    if (ground.tables) tabulator.writeStorage(cell);
+    tabulator.writeStorage(cell);
   });
   const Tabulator::ReachOf reachOf = [&](Pixel pixel) { return reach[ground.placeOf(pixel)]; };
-  if (ground.tables)
-    forEachCell([&](Tabulator& tabulator, size_t cell) { tabulator.writeFaces(cell, reachOf); });
+  forEachCell([&](Tabulator& tabulator, size_t cell) { tabulator.writeFaces(cell, reachOf); });
+  std::vector<std::vector<Bypass>> found(ground.bed.size() / kCellsAtOnce + 1);
+  forEachCell([&](Tabulator& /*tabulator*/, size_t cell) { findBypasses(ground, cell, reachOf, found[cell / kCellsAtOnce]); });
+  for (const std::vector<Bypass>& some : found) {
+    for (const auto [place, side] : some) ground.codes[place] |= bitOfBypass(side);
+  }
 }
 
 }  // namespace freshet::flood::subgrid

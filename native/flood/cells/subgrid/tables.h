@@ -7,8 +7,8 @@
 
 namespace freshet::flood::subgrid {
 
-// Shares out the pixels, and sets the beds and the tables of storage and of the faces. `hidden` gets
-// `hiddenIn` for each cell. Without tables, that is all.
+// Shares out the pixels, and sets the beds, the tables of storage and of the faces, and the bypasses. `hidden` gets
+// `hiddenIn` for each cell.
 void tabulateGround(const Ground& ground, const RealArray& hidden, int threads);
 
 // Tabulates one cell after the other.
@@ -30,9 +30,8 @@ class Tabulator {
     auto operator<=>(const Pair&) const = default;
   };
 
-  void writeSquareFace(size_t cell, int face);
-  void writePolygonFace(size_t cell, int side, const ReachOf& reachOf);
-  void writeSteps(size_t cell, int face, double share);
+  void takeShortSide(size_t cell, int side, const ReachOf& reachOf);
+  void writeFace(size_t cell, int side, double most, double length);
 
   const Ground& ground_;
   std::vector<double> heights_;
