@@ -17,13 +17,14 @@ const DEEPEST = 6;
 /** Classes that were exported as types alone, which a report does not show. */
 const NO_VALUES = ['Camera', 'Clipping', 'FittedIdf', 'Surface'];
 
-/** Results that name a new choice, but only to a caller who has asked for it: a released text, and what it is taken as. */
+/** Results that grow with the options, and only for a caller who uses a new one: a released text, and what it is taken as. */
 const GROWN = [
+  ['get maps(): HazardMapName[]', "get maps(): import('freshet').FloodMapName[]"],
+  ['    options: RiverOptions;', "    options: import('freshet').RiverOptions;"],
   [
-    'get maps(): HazardMapName[]',
-    "get maps(): (HazardMapName | 'hazard-arr' | 'hazard-uk' | 'hazard-table')[]",
+    'readonly options: z.output<typeof riverOptionsSchema>',
+    "readonly options: import('freshet').RiverOptions",
   ],
-  ['strips: "strips";', 'strips: "strips"; points: "points";'],
 ];
 
 const has = (node, flag) => Boolean(ts.getCombinedModifierFlags(node) & ts.ModifierFlags[flag]);

@@ -262,7 +262,7 @@ test('a scenario names its rivers', async () => {
   write('flume.json', JSON.stringify({ ...flumeOptions(fed(20)), duration: 1 }));
   const file = write(
     'coupled.yaml',
-    'terrain: dem.tif\nroughness: 0.02\nrivers:\n  - { name: mill, river: flume.json }\nduration: 60',
+    'terrain: dem.tif\nroughness: 0.02\nrivers:\n  - { name: mill, river: flume.json }\nduration: 60\noutput: { every: 30 }',
   );
   expect(freshet('run', file, '--out', path('out'))).toMatchObject({ status: 0 });
   const { balance, hydrographs, rivers } = JSON.parse(readFileSync(path('out', 'summary.json'), 'utf8'));

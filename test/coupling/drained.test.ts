@@ -215,7 +215,7 @@ test('a scenario names its network', async () => {
   copyFileSync(`${ROOT}examples/street/street.inp`, path('street.inp'));
   const file = write(
     'town.yaml',
-    'terrain: dem.tif\nroughness: 0.02\ndrainage: { swmm: street.inp }\nduration: 3600',
+    'terrain: dem.tif\nroughness: 0.02\ndrainage: { swmm: street.inp }\nduration: 3600\noutput: { every: 1800 }',
   );
   expect(freshet('run', file, '--out', path('out'))).toMatchObject({ status: 0 });
   const { balance, nodes, hydrographs } = JSON.parse(readFileSync(path('out', 'summary.json'), 'utf8'));

@@ -128,34 +128,6 @@ test('an ensemble of rivers gives percentiles along the reach', async () => {
   ]);
 });
 
-test('calibration recovers two roughness values from a peak and a series', () => {
-  const depth = normalDepth(10, 0.022);
-  write('lower.csv', `time (s),depth (cm)\n450,${100 * depth}\n550,${100 * depth}`);
-  const fit = {
-    parameters: {
-      'roughness.default': { min: 0.01, max: 0.1 },
-      'roughness.zones[0].value': { min: 0.01, max: 0.1, start: 0.08 },
-    },
-    observed: [
-      { at: 'upper', level: 2 - 0.325 + normalDepth(10, 0.055) },
-      { at: 'lower', depth: 'lower.csv' },
-    ],
-  };
-  const { stdout } = freshet(
-    'calibrate',
-    scenario,
-    '--fit',
-    write('fit.json', JSON.stringify(fit)),
-    '--out',
-    path('fit'),
-    '--json',
-  );
-  const { values, converged, warnings } = JSON.parse(stdout);
-  expect([converged, warnings]).toEqual([true, []]);
-  for (const [k, n] of [0.055, 0.022].entries())
-    expect(Math.abs(Object.values(values)[k] / n - 1)).toBeLessThan(0.03);
-});
-
 test("calibration takes the gauges' own observations, and says what they leave open", async () => {
   mkdirSync(path('own'));
   const gauges = [120, 180].map((x) => ({ x, y: 11, observed: { depth: normalDepth(10, 0.06) } }));

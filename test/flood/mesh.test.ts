@@ -158,7 +158,7 @@ test("a scenario takes its levels from a raster, or from the mesh's file", async
   for (const [name, ground] of Object.entries({ own: 'mapCellSize: 2', raster: 'terrain: dem.tif' })) {
     const file = write(
       `${name}.yaml`,
-      `mesh: site.nc\n${ground}\nroughness: 0.03\ninitial: { level: 2 }\nduration: 2`,
+      `mesh: site.nc\n${ground}\nroughness: 0.03\ninitial: { level: 2 }\nduration: 2\noutput: { every: 0.5 }`,
     );
     expect(freshet('run', file, '--out', path(name))).toMatchObject({ status: 0 });
     const { cells, balance } = JSON.parse(readFileSync(path(name, 'summary.json'), 'utf8'));
@@ -168,7 +168,7 @@ test("a scenario takes its levels from a raster, or from the mesh's file", async
       1,
     );
     expect(readFileSync(path(name, 'report.html'), 'utf8')).toContain(' faces, mapped at 2 × 2 m');
-    expect((await readMeshFile(path(name, 'mesh-results.nc'))).times).toHaveLength(101);
+    expect((await readMeshFile(path(name, 'mesh-results.nc'))).times).toHaveLength(5);
   }
 });
 

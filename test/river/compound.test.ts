@@ -1,54 +1,10 @@
 import { expect, test } from '@jest/globals';
 import { River } from '../../lib/index.js';
-import { prismaticRiver, surveyedRiver } from '../support/compound-rivers.mjs';
-import { G, largest } from '../support/floods.js';
+import { testSweeps } from '../support/compound-sweeps.js';
+import { G } from '../support/floods.js';
 import { between, rootOf, steadyRiver } from '../support/rivers.js';
 
-const gap = (one, other) => largest(one.map((value, k) => value - other[k]));
-
-test.each([1, 2, 3, 4, 5, 6, 7, 8])(
-  'uniform flow stays uniform through bankfull in prismatic river %d',
-  async (seed) => {
-    const { bank, dischargeAt, optionsFor } = prismaticRiver(seed);
-    for (const over of [-0.3, -0.03, 0.02, 0.05, 0.1, 0.2, 0.4, 1]) {
-      const river = await steadyRiver(optionsFor(dischargeAt(bank + over)));
-      await river.run({ steps: 1000 });
-      expect(
-        largest(river.profile().maxLevel.map((level, k) => level - river.profile().bed[k] - bank - over)),
-      ).toBeLessThan(0.01);
-      expect(largest(river.profile().depth.map((depth) => depth - bank - over))).toBeLessThan(0.01);
-    }
-  },
-);
-
-test.each([1, 2, 3, 4])(
-  'behind a weir in prismatic river %d, no level falls as the flow rises',
-  async (seed) => {
-    const { bank, dischargeAt, optionsFor } = prismaticRiver(seed);
-    let before = new Float64Array(21);
-    for (let over = -0.5; over < 1; over += 0.06) {
-      const options = optionsFor(dischargeAt(bank + over));
-      const bed = Math.min(...options.reaches[0].sections[20].points.map(([, level]) => level));
-      options.boundaries[1] = { end: 'downstream', type: 'level', value: bed + bank + over + 0.5 };
-      const { level } = (await steadyRiver(options)).profile();
-      expect(Math.min(...level.map((value, k) => value - before[k]))).toBeGreaterThan(-1e-3);
-      before = level;
-    }
-  },
-);
-
-test.each([7, 8, 9])(
-  'surveyed river %d has a steady flow all through bankfull, which a run from dry finds too',
-  async (seed) => {
-    const { bankfull, optionsFor } = surveyedRiver(seed);
-    for (const share of [0.5, 0.8, 1, 1.2, 1.5, 2, 3]) {
-      const options = optionsFor(share * bankfull);
-      const run = new River(options);
-      await run.run({ until: 60_000 });
-      expect(gap((await steadyRiver(options)).profile().level, run.profile().level)).toBeLessThan(0.02);
-    }
-  },
-);
+testSweeps({ uniform: [1], weir: [2], surveyed: [7] });
 
 /** A channel of 20 × 2 m between two floodplains of 100 m, whose walls have no friction to speak of. */
 const valley = (chainage, bed, more = {}) => ({

@@ -1,6 +1,6 @@
 // One ground, written in metres, in feet and in degrees, goes down every path that takes heights.
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { reprojection } from '../lib/crs/index.js';
+import { reprojection } from '../../lib/crs/index.js';
 import {
   buildRiver,
   CrossSections,
@@ -12,11 +12,11 @@ import {
   writePointCloud,
   writeRaster,
   writeVectors,
-} from '../lib/index.js';
-import { Mesh, readMeshFile, writeMesh } from '../lib/mesh/index.js';
-import { loadScenario, runScenario } from '../lib/scenario/index.js';
-import { freshet } from './support/cli.js';
-import { scratchFolder } from './support/scratch.js';
+} from '../../lib/index.js';
+import { Mesh, readMeshFile, writeMesh } from '../../lib/mesh/index.js';
+import { loadScenario, runScenario } from '../../lib/scenario/index.js';
+import { freshet } from '../support/cli.js';
+import { scratchFolder } from '../support/scratch.js';
 
 const { path, write } = scratchFolder();
 const UTM = 'EPSG:26918';
