@@ -17,13 +17,14 @@ const KEYS_BY_UNIT: Record<string, string> = {
   years: 'returnPeriod returnPeriods damageStartsAt',
   mm: 'depths',
   'm²': 'area shaftArea',
-  'm/s': 'speed openingSpeed closingSpeed',
+  'm/s': 'speed openingSpeed closingSpeed profileX profileY',
   'm²/s': 'turbulence.viscosity maxViscosity',
   'm³/s': 'discharge inflow release supply initialDischarge maxDischarge boundaries.value@discharge',
   'm²/s²': 'turbulentEnergy',
   'm²/s³': 'dissipation',
   'kg/m³': 'density',
-  degrees: 'latitude direction frictionAngle reposeAngle dryReposeAngle degrees',
+  degrees: 'latitude direction frictionAngle reposeAngle dryReposeAngle degrees turn',
+  Pa: 'stressY',
   '%': 'percent aepPercent aepPercents',
   's/m^⅓': 'manning wallRoughness links.roughness bankRoughness pavedRoughness perviousRoughness',
   [BY_LAW]: 'roughness roughness.default zones.value roughness.left roughness.channel roughness.right',
@@ -44,7 +45,7 @@ const KEYS_BY_UNIT: Record<string, string> = {
     trunnionPower openingPower headPower hazenWilliams froudeCap courant curveNumber moistureDeficit deficit sealed porosity
     relativeDensity criticalShields frictionFactor grading porePressure clogged evaporating paved smooth pavedToPervious
     perviousToPaved slope sideSlope sides shares progress setting curve monthly daily hourly weekend rainScale inflowScale
-    roughnessScale b peakPosition pattern arealFactor climateFactor factor completeness tolerance
+    roughnessScale b peakPosition pattern arealFactor climateFactor factor completeness tolerance strength
     boundaries.value@froude boundaries.value@normal-depth`,
 };
 
