@@ -2,11 +2,11 @@ import { describe, expect, test } from '@jest/globals';
 import { Flood, Results } from '../../lib/index.js';
 import { box, field, gridOf, largest, noise } from '../support/floods.js';
 import { scratchFolder } from '../support/scratch.js';
+import { KINDS, valueAt } from '../support/subgrid.js';
 
 const { path } = scratchFolder();
 const { abs, sin, sqrt } = Math;
 const total = (values) => values.reduce((sum, value) => sum + (value || 0), 0);
-const valueAt = ({ grid, data }, x, y) => data[Math.floor(x / grid.dx) + grid.nx * Math.floor(y / grid.dy)];
 
 /** Neither side is a whole number of cells, and it has holes. */
 const ROUGH = field(gridOf(531, 93), (x, y) =>
@@ -31,10 +31,10 @@ const storm = () => ({
 });
 
 describe('still water', () => {
-  test.each([3, 8, 16])(
-    'a lake over rough ground stays at rest and level, with cells of %d pixels',
-    async (cellSize) => {
-      const flood = new Flood({ terrain: ROUGH, cellSize, roughness: 0.01, initial: { level: 299.9 } });
+  test.each([[3, 'squares'], [16, 'squares'], ...Object.keys(KINDS).map((kind) => [8, kind])])(
+    'a lake over rough ground stays at rest and level, with cells of %d pixels that are %s',
+    async (size, kind) => {
+      const flood = new Flood({ terrain: ROUGH, ...KINDS[kind](ROUGH.grid, size), roughness: 0.01, initial: { level: 299.9 } });
       await flood.run({ until: 600 });
       expect(Math.max(largest(flood.qx.data), largest(flood.qy.data))).toBeLessThan(1e-4);
       expect(
@@ -43,9 +43,9 @@ describe('still water', () => {
     },
   );
 
-  test('a ripple on that lake dies away', async () => {
+  test.each(Object.keys(KINDS))('a ripple on that lake dies away, on %s', async (kind) => {
     const initial = { level: 299.9, zones: [{ polygons: box(200, 0, 260, 93), level: 299.92 }] };
-    const flood = new Flood({ terrain: ROUGH, cellSize: 8, roughness: 0.02, initial });
+    const flood = new Flood({ terrain: ROUGH, ...KINDS[kind](ROUGH.grid, 8), roughness: 0.02, initial });
     await flood.run({ until: 20 });
     const early = largest(flood.qx.data);
     await flood.run({ until: 3000 });
@@ -53,7 +53,7 @@ describe('still water', () => {
   });
 });
 
-describe('a winding dike of three pixels, in cells of 16', () => {
+describe.each(Object.keys(KINDS))('a winding dike of three pixels, in %s of 16', (kind) => {
   const middle = (y) => 128 + 40 * sin(y / 37) + 7 * sin(y / 9);
   const distance = (x, y) =>
     Math.min(...Array.from({ length: 25 }, (_, k) => Math.hypot(x - middle(y + k / 4 - 3), k / 4 - 3)));
@@ -72,7 +72,7 @@ describe('a winding dike of three pixels, in cells of 16', () => {
         ],
       },
     ];
-    const flood = new Flood({ terrain, cellSize: 16, roughness: 0.03, boundaries });
+    const flood = new Flood({ terrain, ...KINDS[kind](grid, 16), roughness: 0.03, boundaries });
     await flood.run({ until: 2000 });
     const where = (isIn) =>
       flood.maxDepth.data.filter((_, k) => isIn((k % 256) + 0.5, Math.floor(k / 256) + 0.5));
@@ -90,14 +90,14 @@ describe('a winding dike of three pixels, in cells of 16', () => {
   });
 });
 
-test.each([0, 25, 45])(
-  "rain on a plain slope at %d° has Manning's depth, and its timing",
-  async (bearing) => {
+test.each([[0, 'squares'], [45, 'squares'], ...Object.keys(KINDS).map((kind) => [25, kind])])(
+  "rain on a plain slope at %d° has Manning's depth, and its timing, on %s",
+  async (bearing, kind) => {
     const [c, s] = [Math.cos((bearing * Math.PI) / 180), sin((bearing * Math.PI) / 180)];
     const [slope, roughness, rain] = [0.03, 0.05, 100 / 3.6e6];
     const terrain = field(gridOf(320, 320), (x, y) => 50 - slope * (x * c + y * s));
     const boundaries = ['east', 'north'].slice(0, bearing ? 2 : 1).map((side) => ({ side, type: 'free' }));
-    const flood = new Flood({ terrain, cellSize: 8, roughness, rain: { mmPerHour: 100 }, boundaries });
+    const flood = new Flood({ terrain, ...KINDS[kind](terrain.grid, 8), roughness, rain: { mmPerHour: 100 }, boundaries });
     // The kinematic wave, where the water comes from the west edge.
     const steady = (x) => ((rain * (x / c) * roughness) / sqrt(slope)) ** 0.6;
     const pixels = Array.from({ length: 8 * 160 }, (_, k) => [80.5 + (k >> 3), 272.5 + (k % 8)]);
@@ -240,4 +240,34 @@ test('a culvert through a dam in a narrow channel backs the water up as on the p
   }
   expect(levels[0]).toBeGreaterThan(1.2);
   expect(levels[1]).toBeCloseTo(levels[0], 1);
+});
+
+describe('finestCellSize', () => {
+  const terrain = field(gridOf(101, 75), (x, y) => (Math.max(abs(x - 24), abs(y - 24)) === 4.5 ? 3 : 0));
+  const options = { terrain, cellSize: 16, roughness: 0.03, boundaries: [{ side: 'west', type: 'level', value: 1 }] };
+
+  test('keeps that yard dry, and splits no cells far from it', async () => {
+    const flood = new Flood({ ...options, finestCellSize: 2 });
+    await flood.run({ until: 100 });
+    expect([valueAt(flood.maxDepth, 24, 24), valueAt(flood.maxDepth, 18, 24) > 1]).toEqual([0, true]);
+    expect(flood.warnings).toEqual([]);
+    expect([[20.5, 24], [90, 70]].map(([x, y]) => valueAt(flood.cellSizes(), x, y))).toEqual([4, 16]);
+  });
+
+  test('changes nothing where no cell needs it', async () => {
+    const floods = [undefined, 2].map((finestCellSize) => new Flood({ ...options, terrain: terrain.map(() => 0), finestCellSize }));
+    for (const flood of floods) await flood.run({ until: 20 });
+    expect(floods[1].depth.data).toEqual(floods[0].depth.data);
+  });
+
+  test.each([
+    [{ finestCellSize: 3 }, /finestCellSize: expected .* the cellSize times a power of two \(2, 4, 8, 16, 32\)/],
+    [{ finestCellSize: 32 }, /finestCellSize: expected at most the cellSize/],
+    [{ finestCellSize: 2, cellSize: undefined }, /finestCellSize: it needs a larger cellSize/],
+    [{ subgrid: true }, /subgrid: it is for a mesh/],
+    [{ blocks: [{ polygon: box(0, 0, 50, 50), cellSize: 32, order: 1 }] }, /blocks\[0\].order: does not work on subgrid/],
+    [{ ...KINDS.triangles(gridOf(12, 12), 0.4), cellSize: undefined }, /subgrid: \d+ faces of the mesh hold the centre of no pixel/],
+  ])('case %# is refused', (given, message) => {
+    expect(() => new Flood({ ...options, ...given })).toThrow(message);
+  });
 });
