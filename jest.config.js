@@ -30,8 +30,13 @@ export default {
       testMatch: ['<rootDir>/test/**/*.test.ts'],
       testPathIgnorePatterns: ['<rootDir>/test/(validation|interop|package|platforms)/'],
     },
-    // Needs the data sets under FRESHET_DATA.
-    { ...common, displayName: 'validation', testMatch: ['<rootDir>/test/validation/**/*.test.ts'] },
+    // Takes long, or needs the data sets under FRESHET_DATA.
+    {
+      ...common,
+      displayName: 'validation',
+      testMatch: ['<rootDir>/test/validation/**/*.test.ts', '<rootDir>/test/flood/stability.test.ts'],
+      globals: { IS_THOROUGH: true },
+    },
     // Needs other programs: GDAL, Python.
     { ...common, displayName: 'interop', testMatch: ['<rootDir>/test/interop/**/*.test.ts'] },
     // Packs the committed tree and installs it elsewhere.

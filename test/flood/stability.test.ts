@@ -17,6 +17,9 @@ test.each([1, 2])('ripples die down in frictionless ponds a few cells wide, at o
   expect(largest(flood.qx.data)).toBeLessThan(2e-3);
 });
 
+/** The project `validation` runs this file too, with all trials. */
+const trials = (all) => (globalThis.IS_THOROUGH ? all : all / 5);
+
 const side = fc.constantFrom('west', 'east', 'south', 'north');
 const between = (min, max) => fc.integer({ min: 0, max: 1000 }).map((k) => min + ((max - min) * k) / 1000);
 const boundary = fc.oneof(
@@ -111,7 +114,7 @@ test.each(Object.keys(MORE))(
       expect(Math.min(...depths)).toBeGreaterThanOrEqual(0);
       expect(Math.abs(flood.balance.error)).toBeLessThan(given.precision === 'float32' ? 1e-6 : 1e-12);
     });
-    await fc.assert(property, { seed: 1, numRuns: isPlain ? 300 : 60 });
+    await fc.assert(property, { seed: 1, numRuns: trials(isPlain ? 300 : 60) });
   },
 );
 
@@ -134,7 +137,7 @@ test.each(['nothing more', 'mud', 'debris'])(
         expect(largest(speeds)).toBeLessThan(most);
       }
     });
-    await fc.assert(property, { seed: 2, numRuns: 300 });
+    await fc.assert(property, { seed: 2, numRuns: trials(300) });
   },
 );
 
@@ -149,5 +152,5 @@ test.each(Object.keys(SYMMETRIES).slice(1))('%s does the same to the answer', as
     });
     expect(largestGap(plain.depth.data, back)).toBeLessThan(1e-9);
   });
-  await fc.assert(property, { seed: 3, numRuns: 100 });
+  await fc.assert(property, { seed: 3, numRuns: trials(100) });
 });
