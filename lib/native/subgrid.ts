@@ -49,6 +49,7 @@ export interface SubgridExports {
   subgridTableSize(shapes: Shapes): number;
   findDivided(squares: Pixels & { areDivided: Uint8Array; threads: number }): void;
   tabulateGround: Call<{ hidden: Reals }>;
+  findReaches: Call<{ places: Uint32Array; reaches: Float64Array }>;
   findOwners: Call<{ places: Uint32Array; owners: Uint32Array }>;
   listAnchors: Call<{ x: Reals; y: Reals }>;
   listOwners: Call<{ from: number; to: number; owners: Uint32Array }>;

@@ -215,7 +215,7 @@ test('a closed yard within a cell gets a warning, and open ground none', async (
     await flood.run({ until: 100 });
     return flood.warnings.join();
   };
-  expect(await warningsWith(3)).toMatch(/cellSize: 1 of 9 flooded cells hold separate basins.*\(24, 24\)/);
+  expect(await warningsWith(3)).toMatch(/cellSize: 1 cells in the flood hold separate basins.*\(24, 24\)/);
   expect(await warningsWith(0)).toBe('');
 });
 

@@ -4,6 +4,7 @@
 #include "binding/exports.h"
 #include "binding/flood/topology.h"
 #include "core/error.h"
+#include "flood/cells/subgrid/basins.h"
 #include "flood/cells/subgrid/gathering.h"
 #include "flood/cells/subgrid/owners.h"
 #include "flood/cells/subgrid/tables.h"
@@ -97,6 +98,15 @@ void exportSubgrid(Napi::Object exports) {
     const auto owners = call.given["owners"].view<uint32_t>(places.size());
     for (size_t k = 0; k < places.size(); k++)
       owners[k] = static_cast<uint32_t>(call.ground.ownerOf(call.ground.pixelAt(places[k])));
+  });
+  exportSubgridCall(exports, "findReaches", [](const SubgridCall& call) {
+    const auto places = call.given["places"].indices(call.ground.pixelBed.size());
+    const auto reaches = call.given["reaches"].view<double>(places.size());
+    subgrid::KnownBasins basins(call.ground);
+    for (size_t k = 0; k < places.size(); k++) {
+      const subgrid::Pixel pixel = call.ground.pixelAt(places[k]);
+      reaches[k] = call.ground.isGround(pixel) ? basins.reachOf(pixel) : NAN;
+    }
   });
   exportSubgridCall(exports, "gatherValues", [](const SubgridCall& call) {
     subgrid::gatherValues(call.ground, call.parameter("values"), call.byCell("sums"), call.threads);

@@ -69,6 +69,13 @@ export class Subgrid {
     return owners;
   }
 
+  /** For each of those, the level at which that water gets to it. */
+  reachesOf(places: Uint32Array): Float64Array {
+    const reaches = new Float64Array(places.length);
+    addon().findReaches(this.setup, { places, reaches, threads: 1 });
+    return reaches;
+  }
+
   /** Over the pixels of each cell, for the area of that. */
   sumsOf(values: number | Reals, sums: Reals = this.#site.newField()): Reals {
     addon().gatherValues(this.setup, { values, sums, threads: this.#threads });

@@ -2,7 +2,7 @@
 
 namespace freshet::flood {
 
-Stencil::Stencil(const Tiles& tiles) {
+Stencil::Stencil(const Tiles& tiles) : isAskew(tiles.count()) {
   const Topology& topology = tiles.topology;
   const bool isFloat64 = tiles.length.isFloat64();
   for (OwnReals* column : {&sizeX, &sizeY}) *column = OwnReals(topology.cells(), isFloat64);
@@ -15,6 +15,7 @@ Stencil::Stencil(const Tiles& tiles) {
     Vector extent{};
     for (int side = 0; side < topology.sidesOf(cell); side++) {
       const Topology::Edge edge = topology.edgeOf(cell, side);
+      if (std::abs(edge.normalX * edge.normalY) > 1e-3) isAskew[cell / kTileCells] = 1;
       extent[0] += 0.5 * edge.length * std::abs(edge.normalX);
       extent[1] += 0.5 * edge.length * std::abs(edge.normalY);
     }

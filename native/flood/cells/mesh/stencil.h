@@ -8,6 +8,7 @@ namespace freshet::flood {
 struct Stencil {
   explicit Stencil(const Tiles& tiles);
 
+  std::vector<uint8_t> isAskew;  // by tile: whether any side lies along no axis
   OwnReals sizeX, sizeY;  // by cell, as `Topology::sizeOf`
 
   // By slot.

@@ -1,6 +1,7 @@
 #include "flood/cells/subgrid/basins.h"
 
 #include <array>
+#include <utility>
 
 namespace freshet::flood::subgrid {
 
@@ -72,15 +73,35 @@ void Basins::floodFrom(int start, std::vector<double>& levels) {
   }
 }
 
-// By the sides of the cell that a basin touches below a pass. Opposite ones count most.
+// By the sides of the cell that a basin touches below a pass. Opposite ones count more. A ditch between banks,
+// which meets the edge in two places, counts most: unlike a field, it cannot go to the cell beside it.
 int Basins::openness(const std::vector<double>& levels, double pass) const {
+  constexpr int kLeastPart = 8;
   std::array<bool, 4> touches{};
+  std::vector<uint8_t> isOnEdge(bed_.size());
+  int size = 0, all = 0, contacts = 0;
   for (int at = 0; at < std::ssize(bed_); at++) {
+    all += std::isnan(bed_[at]) ? 0 : 1;
     if (!(levels[at] < pass - 0.5 * kLeastRidge)) continue;
-    for (const Side side : kSides) touches[flood::numberOf(side)] |= !isInside(at + stepTo(side));
+    size++;
+    for (const Side side : kSides) {
+      if (!isInside(at + stepTo(side))) touches[flood::numberOf(side)] = true, isOnEdge[at] = 1;
+    }
   }
-  return 2 * (touches[0] && touches[1]) + 2 * (touches[2] && touches[3]) +
-         (std::ranges::count(touches, true) > 1);
+  for (int first = 0; first < std::ssize(bed_); first++) {
+    if (std::exchange(isOnEdge[first], 0) == 0) continue;
+    contacts++;
+    for (std::vector<int> waiting{first}; !waiting.empty();) {
+      const int at = waiting.back();
+      waiting.pop_back();
+      for (int k = 0; k < 9; k++) {
+        const int next = at + k % 3 - 1 + (k / 3 - 1) * width_;
+        if (std::exchange(isOnEdge[next], 0) != 0) waiting.push_back(next);
+      }
+    }
+  }
+  return (contacts > 1 && kLeastPart * size >= all ? 6 : 0) + 2 * (touches[0] && touches[1]) +
+         2 * (touches[2] && touches[3]) + (std::ranges::count(touches, true) > 1);
 }
 
 }  // namespace freshet::flood::subgrid

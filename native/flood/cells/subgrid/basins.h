@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <queue>
 #include <tuple>
 #include <vector>
@@ -32,7 +33,10 @@ class Basins {
 
   // Of its basins it takes the one that water can cross, or else the lowest. Returns whether there are more.
   bool findBasin();
-  double reachOf(Pixel pixel) const { return best_[numberOf(pixel)]; }
+  double reachOf(Pixel pixel) const {
+    const auto at = static_cast<size_t>(numberOf(pixel));
+    return at < best_.size() ? best_[at] : INFINITY;
+  }
   // Into an array by pixel.
   void writeReach(const RealArray& reach) const;
 
@@ -113,6 +117,26 @@ class Basins {
   std::vector<uint8_t> flags_;
   std::vector<int> drowned_;
   std::priority_queue<Front> fronts_;
+};
+
+// The basins of the cells that have been asked for.
+class KnownBasins {
+ public:
+  explicit KnownBasins(const Ground& ground) : ground_(ground) {}
+
+  double reachOf(Pixel pixel) {
+    const size_t cell = ground_.ownerOf(pixel);
+    const auto [entry, isNew] = basins_.try_emplace(cell, ground_);
+    if (isNew) {
+      entry->second.takeOwned(cell);
+      entry->second.findBasin();
+    }
+    return entry->second.reachOf(pixel);
+  }
+
+ private:
+  const Ground& ground_;
+  std::map<size_t, Basins> basins_;
 };
 
 }  // namespace freshet::flood::subgrid

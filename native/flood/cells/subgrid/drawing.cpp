@@ -13,17 +13,22 @@ double Surface::levelOf(size_t cell) const {
   return ground_.bed[cell] + (areMeans_ ? ground_.greatestDepth(cell, depths_[cell]) : depths_[cell]);
 }
 
+Vector Surface::placeOfLevel(size_t cell) const {
+  const Vector centre = ground_.centreOf(cell), shift = ground_.polygons ? ground_.shiftOf(cell, meanOf(cell)) : Vector{};
+  return {centre[0] + shift[0], centre[1] + shift[1]};
+}
+
 // A neighbour counts as far as the face between them is open. Returns how many there are.
 size_t Surface::listJoined(std::array<Joined, kMostSides>& joined) const {
   const double level = levelOf(cell_), depth = meanOf(cell_);
-  const Vector centre = ground_.centreOf(cell_), size = ground_.sizeOf(cell_);
+  const Vector centre = placeOfLevel(cell_), size = ground_.sizeOf(cell_);
   size_t count = 0;
   for (int side = 0; side < ground_.sidesOf(cell_); side++) {
     const size_t other = ground_.beyond(cell_, side);
     if (other == kNoCell || !(depths_[other] > 0)) continue;
     const double beyond = levelOf(other), area = ground_.faceArea(cell_, side, std::max(level, beyond));
     if (!(area > 0)) continue;
-    const Vector there = ground_.centreOf(other);
+    const Vector there = placeOfLevel(other);
     joined[count++] = {{(there[0] - centre[0]) / size[0], (there[1] - centre[1]) / size[1]},
                        std::min(2 * area / depth, 1.0) * (beyond - level)};
   }
@@ -44,7 +49,7 @@ Vector Surface::findTilt() const {
   for (const int axis : {0, 1}) {
     Vector rises{}, ways{};
     for (const auto [offset, rise] : joined) {
-      if (std::abs(offset[axis]) < 0.5 * std::abs(offset[1 - axis])) continue;
+      if (std::abs(offset[axis]) < std::max(0.5 * std::abs(offset[1 - axis]), 0.2)) continue;
       rises[offset[axis] > 0 ? 1 : 0] += rise - plane[1 - axis] * offset[1 - axis];
       ways[offset[axis] > 0 ? 1 : 0] += offset[axis];
     }

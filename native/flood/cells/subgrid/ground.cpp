@@ -96,6 +96,15 @@ Vector Ground::trendOf(size_t cell) const {
   return {2 * x / square, 2 * y / square};
 }
 
+Vector Ground::shiftOf(size_t cell, double depth) const {
+  const auto [x, y] = trendOf(cell);
+  const double drowned = entry(cell, kIntercept + kSteps - 1) + entry(cell, kSteepness + kSteps - 1) * depth;
+  const double lift = std::min(drowned, kFurthestShift * (std::abs(x) + std::abs(y))) - greatestDepth(cell, depth);
+  const double east = x / sizeOf(cell)[0], north = y / sizeOf(cell)[1];
+  const double share = -std::max(lift, 0.0) / (east * east + north * north + 1e-20);
+  return {share * east, share * north};
+}
+
 double Ground::faceArea(size_t cell, int side, double level) const {
   const size_t other = beyond(cell, side);
   if (other == kNoCell || std::isnan(bed[other])) return 0;

@@ -158,6 +158,9 @@ struct Ground {
   double drag(size_t cell, double depth) const;
   // The rise of the ground across a cell.
   Vector trendOf(size_t cell) const;
+  // In pixels. On a slope a little water stands in the lowest corner, so its level is that of a place downhill
+  // of the centre: where a sheet of its volume would have it. That matters between cells of different shapes.
+  Vector shiftOf(size_t cell, double depth) const;
   // Per length, of a face between two cells, up to a level.
   double faceArea(size_t cell, int side, double level) const;
 

@@ -18,26 +18,6 @@ std::vector<uint32_t> eachOnce(std::vector<uint32_t> cells) {
   return cells;
 }
 
-// The basins of the cells that have been asked for.
-class KnownBasins {
- public:
-  explicit KnownBasins(const Ground& ground) : ground_(ground) {}
-
-  double reachOf(Pixel pixel) {
-    const size_t cell = ground_.ownerOf(pixel);
-    const auto [entry, isNew] = basins_.try_emplace(cell, ground_);
-    if (isNew) {
-      entry->second.takeOwned(cell);
-      entry->second.findBasin();
-    }
-    return entry->second.reachOf(pixel);
-  }
-
- private:
-  const Ground& ground_;
-  std::map<size_t, Basins> basins_;
-};
-
 }  // namespace
 
 Terrain::Terrain(Ground given, const Roughness& friction, bool mayHaveMoved, int threads)

@@ -21,8 +21,8 @@ FRESHET_NOINLINE void findSectionOutflows(const SubgridColumns<Real>& columns, c
   const TileSpan tile = span;
   Gathered<Real, 5> twin;
   twin.gather(tile, c.twin, {c.faceDepth, c.faceLevel, c.faceU, c.faceV, c.mostOutflow});
-  Gathered<Real, 1> stiffness;
-  stiffness.gather(tile, c.beyond, {c.stiffness});
+  Gathered<Real, 2> beyond;
+  beyond.gather(tile, c.beyond, {c.stiffness, c.lift});
   const V zero{};
   for (int i = 0; i < kTileCells; i += kLanes<V>) {
     V mass = zero, x = zero, y = zero, swayX = zero, swayY = zero;
@@ -44,8 +44,11 @@ FRESHET_NOINLINE void findSectionOutflows(const SubgridColumns<Real>& columns, c
       const FaceState<V> left{l[0], mulAdd(l[2], nx, l[3] * ny), mulAdd(l[3], nx, -(l[2] * ny))};
       const FaceState<V> right{r[0], mulAdd(r[2], nx, r[3] * ny), mulAdd(r[3], nx, -(r[2] * ny))};
       const V fall = -sign * load(c.levelStep + slot);
-      auto [flux, sway] = fluxThrough<V>({left, right, fall + l[1], r[1], fall, start,
-                                          load(c.stiffness + tile.cell + i) + stiffness.get(0, side, i)});
+      // The section goes by the higher cell's own level, so only the other's is lifted, by the difference.
+      const V lift = sign * (beyond.get(1, side, i) - load(c.lift + tile.cell + i));
+      const V ofRight = select(greater(fall, zero), lift, zero);
+      auto [flux, sway] = fluxThrough<V>({left, right, fall + l[1] + (ofRight - lift), r[1] + ofRight, fall, start,
+                                          load(c.stiffness + tile.cell + i) + beyond.get(0, side, i)});
       if (canRest) {
         flux = holdResting<V>(flux, {max(left.depth, zero), left.normal, left.normal},
                               {max(right.depth, zero), right.normal, right.normal});

@@ -12,12 +12,12 @@ template <class Real>
 class PolygonPredictor {
  public:
   PolygonPredictor(const SubgridColumns<Real>& columns, const TileSpan& span, TileTables<Real> own,
-                   const flood::Step& whole, const flood::Marks& all, subgrid::OpenStrips& open)
-      : c(columns), tile(span), tables(own), step(whole), marks(all), strips(open) {}
+                   const flood::Step& whole, const flood::Marks& all, subgrid::OpenStrips& open, bool isNoRectangle)
+      : c(columns), tile(span), tables(own), step(whole), marks(all), strips(open), isAskew(isNoRectangle) {}
 
   FRESHET_NOINLINE void predict() {
     Beyond<Real> beyond;
-    beyond.gather(tile, c.beyond, {c.h, c.u, c.v, c.greatest, c.bed});
+    beyond.gather(tile, c.beyond, {c.h, c.u, c.v, c.greatest, c.bed, c.shiftX, c.shiftY});
     for (int i = 0; i < kTileCells; i += kLanes<V>) {
       const size_t cell = tile.cell + i;
       const auto numbers = marks.on(static_cast<int>(tile.cell / kTileCells), {i, i + kLanes<V>});
@@ -50,7 +50,7 @@ class PolygonPredictor {
       for (Real* column : {c.faceDepth, c.faceLevel, c.faceU, c.faceV, c.mostOutflow})
         store(column + tile.slotOf(side, i), V{});
     }
-    for (Real* column : {c.gravityX, c.gravityY}) store(column + tile.cell + i, V{});
+    for (Real* column : {c.gravityX, c.gravityY, c.lift}) store(column + tile.cell + i, V{});
     store(c.drag + tile.cell + i, tables.get(subgrid::kLevelDrag, i));
   }
 
@@ -62,6 +62,20 @@ class PolygonPredictor {
           extendAcross(mark, mark.column - i, c.h[tile.cell + mark.column],
                        flood::facesEastOrWest(sideOf(mark)) ? lines.x : lines.y);
     }
+  }
+
+  FRESHET_NOINLINE void limit(int i, const Lines<V>& lines, Slopes<V>& x, Slopes<V>& y) const {
+    const V share = splat<V>(step.limiter / 2);
+    keepWithin<Real>(c, tile, i, lines.h, share, x.h, y.h);
+    keepWithin<Real>(c, tile, i, lines.level, share, x.level, y.level);
+    keepWithin<Real>(c, tile, i, lines.u, share, x.normal, y.along);
+    keepWithin<Real>(c, tile, i, lines.v, share, x.along, y.normal);
+  }
+
+  FRESHET_INLINE V liftOf(int i, const Halfway& half) const {
+    const size_t cell = tile.cell + i;
+    return -2.0F * (half.x.level * load(c.shiftX + cell) * reciprocal(load(c.sizeX + cell)) +
+                    half.y.level * load(c.shiftY + cell) * reciprocal(load(c.sizeY + cell)));
   }
 
   // Also gravity, the forces and the drag.
@@ -78,6 +92,9 @@ class PolygonPredictor {
     if (step.order == 2) {
       x = slopesAlong<2, false>(lines.x, h0);
       y = slopesAlong<2, false>(lines.y, h0);
+    }
+    if (isAskew) limit(i, lines, x, y);
+    if (step.order == 2) {
       const V gain = gainOf<Real>(step, tile.time, cell), carriedX = dtPerDx * u0, carriedY = dtPerDy * v0;
       rise = max(
           0.5F * gain - (carriedX * x.h + carriedY * y.h + h0 * (dtPerDx * x.normal + dtPerDy * y.normal)),
@@ -144,6 +161,7 @@ class PolygonPredictor {
     const V zero{}, h0 = load(c.h + cell);
     const V perX = 2.0F * reciprocal(load(c.sizeX + cell)), perY = 2.0F * reciprocal(load(c.sizeY + cell));
     const V waves = roughRoot(splat<V>(kGravity) * h0 * load(c.steepness + cell));
+    store(c.lift + cell, liftOf(i, half));
     V demand = zero;
     for (int side = 0; side < tile.sides; side++) {
       const size_t slot = tile.slotOf(side, i);
@@ -172,6 +190,7 @@ class PolygonPredictor {
   const flood::Step& step;
   const flood::Marks& marks;
   subgrid::OpenStrips& strips;
+  const bool isAskew;  // whether the tile has any side that lies along no axis
   std::array<std::array<double, 4>, kLanes<V>> falls{};  // by lane and side of the compass
 };
 

@@ -70,8 +70,13 @@ FRESHET_INLINE SectionFlux<V> fluxThrough(Across<V> face) {
   // The part of the flux that evens out the levels must not overshoot where little of a cell is wet.
   const V evening = width * hllSpread(left, right) * (left.depth - right.depth);
   const V most = 0.5F * abs(jump) * reciprocal(stiffness + 1e-20F);
-  const V excess = evening - clamp(evening, -most, most);
-  const V mass = width * flux.mass - excess;
+  const V evened = width * flux.mass - (evening - clamp(evening, -most, most));
+  // Nor does more pass than the critical flow of its head. HLL would send a quarter more over a crest.
+  const auto forwards = greater(evened, zero);
+  const V speed = select(forwards, max(left.normal, zero), min(right.normal, zero));
+  const V critical = (2.0F / 3) * depth + splat<V>(1 / (3 * kGravity)) * speed * speed;
+  const V capacity = 1.001F * width * critical * roughRoot(splat<V>(kGravity) * critical);
+  const V mass = clamp(evened, -capacity, capacity), excess = width * flux.mass - mass;
   const V carried = excess * select(greater(excess, zero), left.normal, right.normal);
   const V waves = width * roughRoot(splat<V>(kGravity) * depth);
   // Cells of this size hold no eddies that would need damping, so momentum along the face is only carried.

@@ -55,6 +55,16 @@ struct Tables {
     return 2.0F * get(plane, i) * reciprocal(x * x + y * y + 1e-12F);
   }
 
+  // As `Ground::shiftOf`.
+  FRESHET_INLINE std::array<V, 2> shift(int i, V depth, V greatest, V sizeX, V sizeY) const {
+    const V x = trend(subgrid::kTrendX, i), y = trend(subgrid::kTrendY, i);
+    const V drowned = mulAdd(get(subgrid::kSteepness + subgrid::kSteps - 1, i), depth, get(subgrid::kIntercept + subgrid::kSteps - 1, i));
+    const V lift = max(min(drowned, splat<V>(subgrid::kFurthestShift) * (abs(x) + abs(y))) - greatest, V{});
+    const V east = x * reciprocal(sizeX), north = y * reciprocal(sizeY);
+    const V share = -lift * reciprocal(east * east + north * north + 1e-20F);
+    return {share * east, share * north};
+  }
+
   // The surface rises by `x` and `y` over half a cell. As far as it follows the ground, water runs as a
   // sheet, and does not gather in the lowest corner.
   FRESHET_INLINE V drag(int i, V depth, V x, V y) const {
