@@ -29,7 +29,10 @@ export const MESH = Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: 1.7 });
 const GRADED = Mesh.triangulate(box(0, 0, 40, 24), {
   edgeLength: (x, y) => 0.15 + Math.hypot(x - 14, y - 12) / 6,
 });
+const GRADED_OVER_PIXELS = Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: (x) => 2.2 + x / 4 });
 export const BLOCKS = [{ polygon: line([4, 2], [32, 0], [30, 22], [6, 20]), cellSize: 2 }];
+
+export const WALL = [{ polygons: line([5, 3], [26, 13], [25.4, 14.4], [4.4, 4.4]), raise: 0.6 }];
 
 const ACROSS = line([17, -1], [22, 25]);
 export const STRUCTURES = {
@@ -66,6 +69,8 @@ export const SAMPLES = {
   terrain: { value: field(GRID, (x, y) => ground(x, y) + 0.1) },
   crs: { value: 'EPSG:32631' },
   cellSize: { values: { 'whole pixels': 4, other: 0.5 } },
+  finestCellSize: { value: 2, beside: ({ mesh }) => !mesh && { cellSize: 4, edits: WALL } },
+  subgrid: { value: true },
   edits: { value: [{ polygons: box(18, 4, 23, 14), raise: 0.5 }] },
   domain: { value: line([0, 0], [40, 0], [40, 17], [0, 24]) },
   magneticGrid: { value: { dx: 8 }, beside: () => ({ domain: line([0, 0], [40, 0], [40, 19], [0, 24]) }) },
@@ -148,7 +153,7 @@ export const SAMPLES = {
   limiter: { value: 'minmod' },
   courant: { value: 0.5 },
   step: { value: 0.02 },
-  localSteps: { value: false, beside: ({ mesh }) => mesh && { mesh: GRADED } },
+  localSteps: { value: false, beside: ({ mesh, subgrid }) => mesh && { mesh: subgrid ? GRADED_OVER_PIXELS : GRADED } },
   froudeCap: { value: 0.5 },
   gauges: { value: [{ x: 10.5, y: 8.5 }] },
   gaugeInterval: { value: 0.5 },

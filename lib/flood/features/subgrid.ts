@@ -46,13 +46,21 @@ export const subgridLimits = {
 const cureFor = ({ mesh, finestCellSize }: GroundOptions): [key: string, cure: string] =>
   mesh ? ['subgrid', 'Refine the mesh there'] : finestCellSize ? ['finestCellSize', 'Make it smaller'] : ['cellSize', 'Give a finestCellSize'];
 
+/** Those that may own ground beside a cell's. */
+function cellsNear(site: Site, cell: number): number[] {
+  const near = new Set([cell]);
+  for (let ring = 0; ring < 3; ring++)
+    for (const one of [...near].flatMap((inner) => site.neighboursOf(inner))) if (one >= 0) near.add(one);
+  return [...near];
+}
+
 /** The water of the cell itself may show in such a basin, and that of a neighbour may be kept out of it. */
 function hiddenWarnings(site: Site, hidden: Reals, maxDepth: Reals, given: GroundOptions): string[] {
   const levelOf = (cell: number): number => (maxDepth[cell] > 0 ? site.bed[cell] + maxDepth[cell] : -Infinity);
   let [divided, deepest, worst] = [0, LEAST_HIDDEN, 0];
   for (let cell = 0; cell < site.cells; cell++) {
     if (!(hidden[cell] < Infinity)) continue;
-    const flooded = [cell, ...site.neighboursOf(cell)].filter((one) => maxDepth[one] > LEAST_HIDDEN);
+    const flooded = cellsNear(site, cell).filter((one) => maxDepth[one] > LEAST_HIDDEN);
     const behind = Math.max(...flooded.map(levelOf)) - hidden[cell];
     if (behind > LEAST_HIDDEN) divided++;
     if (behind > deepest) [deepest, worst] = [behind, cell];

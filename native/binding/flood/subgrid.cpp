@@ -85,8 +85,9 @@ void exportSubgrid(Napi::Object exports) {
       ground.pixelBed = given["pixelBed"].reals(static_cast<size_t>(ground.pixels.nx) * ground.pixels.ny);
       ground.codes = given["codes"].view<uint8_t>(ground.pixelBed.size());
       requireHeights(ground);
-      subgrid::findDivided(ground, given["areDivided"].view<uint8_t>(static_cast<size_t>(ground.cells.nx) * ground.cells.ny),
-                           static_cast<int>(given["threads"].integer(1, 1024)));
+      subgrid::findDivided(
+          ground, given["areDivided"].view<uint8_t>(static_cast<size_t>(ground.cells.nx) * ground.cells.ny),
+          static_cast<int>(given["threads"].integer(1, 1024)));
     });
   });
   exportSubgridCall(exports, "tabulateGround", [](const SubgridCall& call) {

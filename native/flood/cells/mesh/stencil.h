@@ -8,12 +8,13 @@ namespace freshet::flood {
 struct Stencil {
   explicit Stencil(const Tiles& tiles);
 
-  std::vector<uint8_t> isAskew;  // by tile: whether any side lies along no axis
-  OwnReals sizeX, sizeY;  // by cell, as `Topology::sizeOf`
+  std::vector<uint8_t> isAskew;           // by tile: whether any cell is
+  OwnReals sizeX, sizeY, furthestCorner;  // by cell, as in `Topology`
 
   // By slot.
   OwnReals shareX, shareY;  // its part of all that faces the same way along an axis; negative if that is back
   OwnReals nextX, nextY;    // to the centre beyond
+  OwnReals differs;         // 1 unless the cell beyond is alike
   OwnReals perDistance;     // over the part of that along the normal
 };
 

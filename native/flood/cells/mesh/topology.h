@@ -72,6 +72,21 @@ struct Topology {
     return size;
   }
 
+  // Along either axis, over that size. It is a half for a rectangle along the axes, and else more.
+  double furthestCorner(size_t cell) const {
+    const auto [width, height] = sizeOf(cell);
+    double furthest = 0.5;
+    for (size_t k = firstSides[cell]; k < firstSides[cell + 1]; k++)
+      furthest = std::max({furthest, std::abs(cornerX[k] - centreX[cell]) / width,
+                           std::abs(cornerY[k] - centreY[cell]) / height});
+    return furthest;
+  }
+  bool isAskew(size_t cell) const { return furthestCorner(cell) > 0.501; }
+  bool areAlike(size_t cell, size_t other) const {
+    return std::abs(areas[cell] - areas[other]) < 1e-3 * std::max(areas[cell], areas[other]) &&
+           !isAskew(cell) && !isAskew(other);
+  }
+
   // Twice the area over the perimeter.
   double reachOf(size_t cell) const {
     double perimeter = 0;

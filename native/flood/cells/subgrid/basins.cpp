@@ -73,8 +73,8 @@ void Basins::floodFrom(int start, std::vector<double>& levels) {
   }
 }
 
-// By the sides of the cell that a basin touches below a pass. Opposite ones count more. A ditch between banks,
-// which meets the edge in two places, counts most: unlike a field, it cannot go to the cell beside it.
+// By the sides of the cell that a basin touches below a pass. Opposite ones count more. A ditch between
+// banks, which meets the edge in two places, counts most: unlike a field, it cannot go to the cell beside it.
 int Basins::openness(const std::vector<double>& levels, double pass) const {
   constexpr int kLeastPart = 8;
   std::array<bool, 4> touches{};

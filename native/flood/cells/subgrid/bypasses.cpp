@@ -24,7 +24,8 @@ bool hasWay(const Ground& ground, size_t from, size_t to, double level, double a
 
 }  // namespace
 
-void findBypasses(const Ground& ground, size_t cell, const Tabulator::ReachOf& reachOf, std::vector<Bypass>& found) {
+void findBypasses(const Ground& ground, size_t cell, const Tabulator::ReachOf& reachOf,
+                  std::vector<Bypass>& found) {
   std::map<size_t, std::vector<std::pair<double, Bypass>>> byOther;
   ground.forEachPixel(cell, [&](Pixel pixel) {
     for (const Side way : kSides) {
@@ -33,14 +34,16 @@ void findBypasses(const Ground& ground, size_t cell, const Tabulator::ReachOf& r
       const size_t other = ground.ownerOf(next);
       if (other >= cell || ground.sideFor(cell, other, way) >= 0) continue;
       const double sill = std::max(reachOf(pixel), reachOf(next));
-      const Bypass face = outwardSign(way) < 0 ? Bypass{ground.placeOf(pixel), way} : Bypass{ground.placeOf(next), opposite(way)};
+      const Bypass face = outwardSign(way) < 0 ? Bypass{ground.placeOf(pixel), way}
+                                               : Bypass{ground.placeOf(next), opposite(way)};
       if (sill < INFINITY) byOther[other].emplace_back(sill, face);
     }
   });
   for (const auto& [other, pairs] : byOther) {
     const double level = std::ranges::min(pairs, {}, &std::pair<double, Bypass>::first).first + kTrialDepth;
     double area = 0;
-    for (const auto& [sill, face] : pairs) area += std::max(level - sill, 0.0) * faceLength(ground.pixels, face.side);
+    for (const auto& [sill, face] : pairs)
+      area += std::max(level - sill, 0.0) * faceLength(ground.pixels, face.side);
     if (hasWay(ground, cell, other, level, kLeastShare * area, kLongestWay)) continue;
     for (const auto& [sill, face] : pairs) found.push_back(face);
   }

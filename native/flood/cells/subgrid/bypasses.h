@@ -1,8 +1,8 @@
 #pragma once
 
 // Where cells own ground beyond their edges, pixels meet whose owners have no face for that: a ditch may cut
-// the corner of a cell that stands for the field beside it. Water passes there by the pixels' own faces, unless
-// the cells' faces offer it a way around.
+// the corner of a cell that stands for the field beside it. Water passes there by the pixels' own faces,
+// unless the cells' faces offer it a way around.
 
 #include "flood/cells/subgrid/tables.h"
 
@@ -15,7 +15,8 @@ struct Bypass {
 };
 
 // Appends those between a cell and earlier ones, once all faces have been tabulated.
-void findBypasses(const Ground& ground, size_t cell, const Tabulator::ReachOf& reachOf, std::vector<Bypass>& found);
+void findBypasses(const Ground& ground, size_t cell, const Tabulator::ReachOf& reachOf,
+                  std::vector<Bypass>& found);
 
 constexpr uint8_t bitOfBypass(Side side) { return side == Side::West ? kBypassWest : kBypassSouth; }
 

@@ -13,23 +13,27 @@ double Surface::levelOf(size_t cell) const {
   return ground_.bed[cell] + (areMeans_ ? ground_.greatestDepth(cell, depths_[cell]) : depths_[cell]);
 }
 
-Vector Surface::placeOfLevel(size_t cell) const {
-  const Vector centre = ground_.centreOf(cell), shift = ground_.polygons ? ground_.shiftOf(cell, meanOf(cell)) : Vector{};
-  return {centre[0] + shift[0], centre[1] + shift[1]};
+// From the place of the level of the cell in hand to that of another, in pixels.
+Vector Surface::wayTo(size_t other) const {
+  const Vector here = ground_.centreOf(cell_), there = ground_.centreOf(other);
+  if (!ground_.polygons || ground_.polygons->topology.areAlike(cell_, other))
+    return {there[0] - here[0], there[1] - here[1]};
+  const Vector own = ground_.shiftOf(cell_, meanOf(cell_)), beyond = ground_.shiftOf(other, meanOf(other));
+  return {there[0] + beyond[0] - here[0] - own[0], there[1] + beyond[1] - here[1] - own[1]};
 }
 
 // A neighbour counts as far as the face between them is open. Returns how many there are.
 size_t Surface::listJoined(std::array<Joined, kMostSides>& joined) const {
   const double level = levelOf(cell_), depth = meanOf(cell_);
-  const Vector centre = placeOfLevel(cell_), size = ground_.sizeOf(cell_);
+  const Vector size = ground_.sizeOf(cell_);
   size_t count = 0;
   for (int side = 0; side < ground_.sidesOf(cell_); side++) {
     const size_t other = ground_.beyond(cell_, side);
     if (other == kNoCell || !(depths_[other] > 0)) continue;
     const double beyond = levelOf(other), area = ground_.faceArea(cell_, side, std::max(level, beyond));
     if (!(area > 0)) continue;
-    const Vector there = placeOfLevel(other);
-    joined[count++] = {{(there[0] - centre[0]) / size[0], (there[1] - centre[1]) / size[1]},
+    const Vector way = wayTo(other);
+    joined[count++] = {{way[0] / size[0], way[1] / size[1]},
                        std::min(2 * area / depth, 1.0) * (beyond - level)};
   }
   return count;

@@ -34,7 +34,7 @@ class Surface {
   double meanOf(size_t cell) const;
   double levelOf(size_t cell) const;
   size_t listJoined(std::array<Joined, kMostSides>& joined) const;
-  Vector placeOfLevel(size_t cell) const;
+  Vector wayTo(size_t other) const;
   Vector findTilt() const;
   double heightOf(Pixel pixel) const;
   double volume() const;

@@ -98,8 +98,10 @@ Vector Ground::trendOf(size_t cell) const {
 
 Vector Ground::shiftOf(size_t cell, double depth) const {
   const auto [x, y] = trendOf(cell);
-  const double drowned = entry(cell, kIntercept + kSteps - 1) + entry(cell, kSteepness + kSteps - 1) * depth;
-  const double lift = std::min(drowned, kFurthestShift * (std::abs(x) + std::abs(y))) - greatestDepth(cell, depth);
+  const double most = polygons->topology.furthestCorner(cell) * (std::abs(x) + std::abs(y));
+  const double mean = std::min(entry(cell, kIntercept + kSteps - 1), most);
+  const double lift =
+      std::min(mean + entry(cell, kSteepness + kSteps - 1) * depth - greatestDepth(cell, depth), most);
   const double east = x / sizeOf(cell)[0], north = y / sizeOf(cell)[1];
   const double share = -std::max(lift, 0.0) / (east * east + north * north + 1e-20);
   return {share * east, share * north};

@@ -11,8 +11,10 @@
 namespace freshet::flood::subgrid {
 
 // The code of a pixel. Among squares, its owner is the one that it lies in or one of the eight around,
-// counted from the south-west. A weir or the like may stand on its west and its south face, or they may be bypasses.
-constexpr uint8_t kOwnerBits = 15, kOwnPixel = 4, kCutWest = 16, kCutSouth = 32, kBypassWest = 64, kBypassSouth = 128;
+// counted from the south-west. A weir or the like may stand on its west and its south face, or they may be
+// bypasses.
+constexpr uint8_t kOwnerBits = 15, kOwnPixel = 4, kCutWest = 16, kCutSouth = 32, kBypassWest = 64,
+                  kBypassSouth = 128;
 
 struct Pixel {
   int i = 0, j = 0;
@@ -118,7 +120,8 @@ struct Ground {
   // kNoCell at the edge of all.
   size_t beyond(size_t cell, int side) const;
   double lengthOf(size_t cell, int side) const {
-    return polygons ? polygons->topology.edgeOf(cell, side).length : faceLength(cells, static_cast<Side>(side));
+    return polygons ? polygons->topology.edgeOf(cell, side).length
+                    : faceLength(cells, static_cast<Side>(side));
   }
   size_t countDivides() const { return polygons ? polygons->topology.twins.size() : 2 * bed.size(); }
   // Of any side of a polygon, and of the west and south ones of a square.
@@ -158,8 +161,9 @@ struct Ground {
   double drag(size_t cell, double depth) const;
   // The rise of the ground across a cell.
   Vector trendOf(size_t cell) const;
-  // In pixels. On a slope a little water stands in the lowest corner, so its level is that of a place downhill
-  // of the centre: where a sheet of its volume would have it. That matters between cells of different shapes.
+  // Of a polygon, in pixels. On a slope a little water stands in the lowest corner, so its level is that of a
+  // place downhill of the centre: where a sheet of its volume would have it. That matters between cells of
+  // different shapes.
   Vector shiftOf(size_t cell, double depth) const;
   // Per length, of a face between two cells, up to a level.
   double faceArea(size_t cell, int side, double level) const;

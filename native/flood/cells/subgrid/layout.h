@@ -20,9 +20,6 @@ constexpr int kTrendX = kScale + 1, kTrendY = kTrendX + 1;
 // Of that sheet.
 constexpr int kRoughness = kTrendY + 1;
 
-// In sizes of the cell: see `Ground::shiftOf`.
-constexpr double kFurthestShift = 1.25;
-
 // The heights of a face's steps, and then their shares. A square has those of its west and its south face. A
 // polygon has all of its own, above the lowest pixel of the earlier of their two cells.
 constexpr int sillsOf(int face) { return kRoughness + 1 + 2 * kSteps * face; }

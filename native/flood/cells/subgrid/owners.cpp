@@ -54,16 +54,20 @@ void measureDivides(const Ground& ground, const RealArray& reach, size_t cell) {
   };
   for (int j = box.rows.from; j < box.rows.to; j++) {
     for (int i = box.columns.from; i < box.columns.to; i++) {
-      const bool mayBorder = ground.polygons ? ground.polygons->holders[ground.placeOf({i, j})] == cell : i == box.columns.from || j == box.rows.from;
+      const bool mayBorder = ground.polygons ? ground.polygons->holders[ground.placeOf({i, j})] == cell
+                                             : i == box.columns.from || j == box.rows.from;
       for (size_t way = 0; mayBorder && way < std::size(kSides); way++) add({i, j}, kSides[way]);
     }
   }
   for (int side = 0; side < ground.sidesOf(cell); side++) {
     if (ground.beyond(cell, side) >= cell) continue;
     const auto [whole, open, hidden, moment] = all[side];
-    const Divide divide{static_cast<float>(whole), static_cast<float>(open), static_cast<float>(moment / hidden)};
+    const Divide divide{static_cast<float>(whole), static_cast<float>(open),
+                        static_cast<float>(moment / hidden)};
     ground.divideOf(cell, side) = divide;
-    if (ground.polygons) ground.divides[ground.polygons->topology.twins[ground.polygons->topology.firstSides[cell] + side]] = divide;
+    if (ground.polygons)
+      ground.divides[ground.polygons->topology.twins[ground.polygons->topology.firstSides[cell] + side]] =
+          divide;
   }
 }
 
@@ -122,7 +126,8 @@ class Sharing {
     return has;
   }
   void takeHome(Basins& basins, size_t cell) const {
-    basins.take(ground_.boxOf(cell), [&](Pixel pixel) { return !ground_.polygons || homes_[ground_.placeOf(pixel)] == cell; });
+    basins.take(ground_.boxOf(cell),
+                [&](Pixel pixel) { return !ground_.polygons || homes_[ground_.placeOf(pixel)] == cell; });
   }
 
   void admit(Basins& basins, size_t cell) const {

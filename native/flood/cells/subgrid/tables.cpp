@@ -75,13 +75,17 @@ void Tabulator::writeFace(size_t cell, int side, double most, double length) {
   heights_.clear();
   double open = 0, passed = 0;
   for (const Pair& pair : pairs) open += pair.length;
-  const bool areAlike = std::ranges::all_of(pairs, [&](const Pair& pair) { return pair.length == pairs[0].length; });
-  const size_t count = areAlike && !pairs.empty() ? std::max(std::lround(std::min(open, most) / pairs[0].length), 1L) : 4 * pairs.size();
+  const bool areAlike =
+      std::ranges::all_of(pairs, [&](const Pair& pair) { return pair.length == pairs[0].length; });
+  const size_t count = areAlike && !pairs.empty()
+                           ? std::max(std::lround(std::min(open, most) / pairs[0].length), 1L)
+                           : 4 * pairs.size();
   const double piece = std::min(open, most) / static_cast<double>(std::max<size_t>(count, 1));
   for (const Pair& pair : pairs) {
     const double bed = ground_.bed[ground_.polygons ? std::min(cell, ground_.beyond(cell, side)) : cell];
     passed += pair.length;
-    while (heights_.empty() || (heights_.size() < count && (static_cast<double>(heights_.size()) + 0.5) * piece < passed))
+    while (heights_.empty() ||
+           (heights_.size() < count && (static_cast<double>(heights_.size()) + 0.5) * piece < passed))
       heights_.push_back(pair.sill - bed);
   }
   const Steps steps(heights_, piece / length);
@@ -105,7 +109,9 @@ void tabulateGround(const Ground& ground, const RealArray& hidden, int threads) 
   const Tabulator::ReachOf reachOf = [&](Pixel pixel) { return reach[ground.placeOf(pixel)]; };
   forEachCell([&](Tabulator& tabulator, size_t cell) { tabulator.writeFaces(cell, reachOf); });
   std::vector<std::vector<Bypass>> found(ground.bed.size() / kCellsAtOnce + 1);
-  forEachCell([&](Tabulator& /*tabulator*/, size_t cell) { findBypasses(ground, cell, reachOf, found[cell / kCellsAtOnce]); });
+  forEachCell([&](Tabulator& /*tabulator*/, size_t cell) {
+    findBypasses(ground, cell, reachOf, found[cell / kCellsAtOnce]);
+  });
   for (const std::vector<Bypass>& some : found) {
     for (const auto [place, side] : some) ground.codes[place] |= bitOfBypass(side);
   }

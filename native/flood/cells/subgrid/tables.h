@@ -7,8 +7,8 @@
 
 namespace freshet::flood::subgrid {
 
-// Shares out the pixels, and sets the beds, the tables of storage and of the faces, and the bypasses. `hidden` gets
-// `hiddenIn` for each cell.
+// Shares out the pixels, and sets the beds, the tables of storage and of the faces, and the bypasses.
+// `hidden` gets `hiddenIn` for each cell.
 void tabulateGround(const Ground& ground, const RealArray& hidden, int threads);
 
 // Tabulates one cell after the other.

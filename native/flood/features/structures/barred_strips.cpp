@@ -75,7 +75,8 @@ void BarredStrips::offer(double dt) {
   for (const Barred& one : strips_) {
     const auto& [behind, ahead] = one.shores;
     if (std::max(ponds_[behind.pond].level, ponds_[ahead.pond].level) <=
-        std::max({*behind.strip.bed, *ahead.strip.bed, one.barrier != nullptr ? one.barrier->opening.sill : -INFINITY}))
+        std::max({*behind.strip.bed, *ahead.strip.bed,
+                  one.barrier != nullptr ? one.barrier->opening.sill : -INFINITY}))
       continue;
     for (const Shore& shore : one.shores)
       ponds_[shore.pond].passing += shore.strip.length * (one.barrier != nullptr ? one.barrier->cosine : 1);

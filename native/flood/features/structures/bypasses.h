@@ -16,7 +16,8 @@ class Bypasses final : public Feature {
       if (ground.codes[place] < subgrid::kBypassWest) continue;
       for (const Side side : {Side::West, Side::South}) {
         const subgrid::Pixel pixel = ground.pixelAt(place);
-        if ((ground.codes[place] & subgrid::bitOfBypass(side)) != 0 && ground.isGround(pixel) && ground.joins(pixel, side))
+        if ((ground.codes[place] & subgrid::bitOfBypass(side)) != 0 && ground.isGround(pixel) &&
+            ground.joins(pixel, side))
           strips_.add(place, side, 1, nullptr);
       }
     }

@@ -45,10 +45,10 @@ FRESHET_NOINLINE void findSectionOutflows(const SubgridColumns<Real>& columns, c
       const FaceState<V> right{r[0], mulAdd(r[2], nx, r[3] * ny), mulAdd(r[3], nx, -(r[2] * ny))};
       const V fall = -sign * load(c.levelStep + slot);
       // The section goes by the higher cell's own level, so only the other's is lifted, by the difference.
-      const V lift = sign * (beyond.get(1, side, i) - load(c.lift + tile.cell + i));
+      const V lift = sign * load(c.differs + slot) * (beyond.get(1, side, i) - load(c.lift + tile.cell + i));
       const V ofRight = select(greater(fall, zero), lift, zero);
-      auto [flux, sway] = fluxThrough<V>({left, right, fall + l[1] + (ofRight - lift), r[1] + ofRight, fall, start,
-                                          load(c.stiffness + tile.cell + i) + beyond.get(0, side, i)});
+      auto [flux, sway] = fluxThrough<V>({left, right, fall + l[1] + (ofRight - lift), r[1] + ofRight, fall,
+                                          start, load(c.stiffness + tile.cell + i) + beyond.get(0, side, i)});
       if (canRest) {
         flux = holdResting<V>(flux, {max(left.depth, zero), left.normal, left.normal},
                               {max(right.depth, zero), right.normal, right.normal});

@@ -12,7 +12,8 @@ template <class Real>
 class PolygonPredictor {
  public:
   PolygonPredictor(const SubgridColumns<Real>& columns, const TileSpan& span, TileTables<Real> own,
-                   const flood::Step& whole, const flood::Marks& all, subgrid::OpenStrips& open, bool isNoRectangle)
+                   const flood::Step& whole, const flood::Marks& all, subgrid::OpenStrips& open,
+                   bool isNoRectangle)
       : c(columns), tile(span), tables(own), step(whole), marks(all), strips(open), isAskew(isNoRectangle) {}
 
   FRESHET_NOINLINE void predict() {
@@ -68,8 +69,12 @@ class PolygonPredictor {
     const V share = splat<V>(step.limiter / 2);
     keepWithin<Real>(c, tile, i, lines.h, share, x.h, y.h);
     keepWithin<Real>(c, tile, i, lines.level, share, x.level, y.level);
-    keepWithin<Real>(c, tile, i, lines.u, share, x.normal, y.along);
-    keepWithin<Real>(c, tile, i, lines.v, share, x.along, y.normal);
+    const V u = load(c.u + tile.cell + i), v = load(c.v + tile.cell + i);
+    const V steps = max(max(highestStep(lines.x), highestStep(lines.y)),
+                        load(c.greatest + tile.cell + i) - load(c.h + tile.cell + i));
+    const V less = share * shareOfVelocityGradients(load(c.h + tile.cell + i), u * u + v * v, steps);
+    keepWithin<Real>(c, tile, i, lines.u, less, x.normal, y.along);
+    keepWithin<Real>(c, tile, i, lines.v, less, x.along, y.normal);
   }
 
   FRESHET_INLINE V liftOf(int i, const Halfway& half) const {
@@ -190,7 +195,7 @@ class PolygonPredictor {
   const flood::Step& step;
   const flood::Marks& marks;
   subgrid::OpenStrips& strips;
-  const bool isAskew;  // whether the tile has any side that lies along no axis
+  const bool isAskew;                                    // whether any cell of the tile is
   std::array<std::array<double, 4>, kLanes<V>> falls{};  // by lane and side of the compass
 };
 

@@ -41,7 +41,9 @@ template <class V>
 struct PlaneFit {
   V xx{}, xy{}, yy{};
 
-  FRESHET_INLINE void add(V weight, V x, V y) { xx += weight * x * x, xy += weight * x * y, yy += weight * y * y; }
+  FRESHET_INLINE void add(V weight, V x, V y) {
+    xx += weight * x * x, xy += weight * x * y, yy += weight * y * y;
+  }
   // From the sums of weight × change × offset.
   FRESHET_INLINE void solve(V& x, V& y) const {
     const V more = max(0.1F * (xx + yy) - (xx * yy - xy * xy) * reciprocal(xx + yy + 1e-12F), V{}) + 1e-6F;
@@ -63,7 +65,9 @@ struct Surroundings {
   Compass<V> sums;
   V least{}, most{};  // of the changes to the centres beyond
 
-  FRESHET_INLINE void addToPlane(V change, V weightX, V weightY) { x += change * weightX, y += change * weightY; }
+  FRESHET_INLINE void addToPlane(V change, V weightX, V weightY) {
+    x += change * weightX, y += change * weightY;
+  }
   FRESHET_INLINE void add(V change, V open, V nextX, V nextY, V perX, V perY, const Compass<V>& weights) {
     const V rest = change - x * nextX - y * nextY, alongX = x + rest * perX, alongY = y + rest * perY;
     sums.west += weights.west * alongX, sums.east += weights.east * alongX;
@@ -86,7 +90,8 @@ struct Lines {
 
 template <class Real>
 FRESHET_INLINE Lines<Pack<Real>> linesOf(const SubgridColumns<Real>& c, const TileSpan& tile,
-                                         TileTables<Real> tables, const Beyond<Real>& beyond, int i, Real limit) {
+                                         TileTables<Real> tables, const Beyond<Real>& beyond, int i,
+                                         Real limit) {
   using V = Pack<Real>;
   const size_t cell = tile.cell + i;
   const V zero{}, one = splat<V>(1), h0 = load(c.h + cell), u0 = load(c.u + cell), v0 = load(c.v + cell);
@@ -99,7 +104,9 @@ FRESHET_INLINE Lines<Pack<Real>> linesOf(const SubgridColumns<Real>& c, const Ti
     const size_t slot = tile.slotOf(side, i);
     const V x = load(c.nextX + slot), y = load(c.nextY + slot), near = load(c.perDistance + slot);
     const V weight = min(load(c.area + slot) * perDepth, one) * near * near;
-    const V east = x + beyond.get(5, side, i) - shiftX, north = y + beyond.get(6, side, i) - shiftY;
+    const V differs = load(c.differs + slot);
+    const V east = x + differs * (beyond.get(5, side, i) - shiftX),
+            north = y + differs * (beyond.get(6, side, i) - shiftY);
     ofCentres.add(weight, x, y);
     ofLevels.add(weight, east, north);
     h.addToPlane(beyond.get(0, side, i) - h0, weight * x, weight * y);
@@ -108,34 +115,50 @@ FRESHET_INLINE Lines<Pack<Real>> linesOf(const SubgridColumns<Real>& c, const Ti
     v.addToPlane(beyond.get(2, side, i) - v0, weight * x, weight * y);
     shallowest = min(shallowest, select(greater(load(c.kind + slot), zero), zero, beyond.get(0, side, i)));
   }
-  ofCentres.solve(h.x, h.y), ofLevels.solve(level.x, level.y), ofCentres.solve(u.x, u.y), ofCentres.solve(v.x, v.y);
+  ofCentres.solve(h.x, h.y), ofLevels.solve(level.x, level.y), ofCentres.solve(u.x, u.y),
+      ofCentres.solve(v.x, v.y);
   Compass<V> opens;
   for (int side = 0; side < tile.sides; side++) {
     const size_t slot = tile.slotOf(side, i);
     const V wide = load(c.area + slot) * perDepth, open = min(wide, one);
-    const V x = min(wide, splat<V>(4)) * load(c.shareX + slot), y = min(wide, splat<V>(4)) * load(c.shareY + slot);
+    const V x = min(wide, splat<V>(4)) * load(c.shareX + slot),
+            y = min(wide, splat<V>(4)) * load(c.shareY + slot);
     const Compass<V> own{max(-x, zero), max(x, zero), max(-y, zero), max(y, zero)};
     opens = {opens.west + own.west, opens.east + own.east, opens.south + own.south, opens.north + own.north};
     const V outwards = load(c.sign + slot) * load(c.perDistance + slot);
     const V perX = outwards * load(c.normalX + slot), perY = outwards * load(c.normalY + slot);
     const V nextX = load(c.nextX + slot), nextY = load(c.nextY + slot);
-    const V shifted = level.x * (beyond.get(5, side, i) - shiftX) + level.y * (beyond.get(6, side, i) - shiftY);
+    const V shifted =
+        level.x * (beyond.get(5, side, i) - shiftX) + level.y * (beyond.get(6, side, i) - shiftY);
     h.add(beyond.get(0, side, i) - h0, open, nextX, nextY, perX, perY, own);
-    level.add(load(c.levelStep + slot) - shifted, open, nextX, nextY, perX, perY, own);
+    level.add(load(c.levelStep + slot) - load(c.differs + slot) * shifted, open, nextX, nextY, perX, perY,
+              own);
     u.add(beyond.get(1, side, i) - u0, open, nextX, nextY, perX, perY, own);
     v.add(beyond.get(2, side, i) - v0, open, nextX, nextY, perX, perY, own);
   }
   const V dx = load(c.sizeX + cell), dy = load(c.sizeY + cell), theta = splat<V>(limit);
   const Compass<V> by{dx * reciprocal(max(opens.west, one)), dx * reciprocal(max(opens.east, one)),
                       dy * reciprocal(max(opens.south, one)), dy * reciprocal(max(opens.north, one))};
-  Lines<V> lines{
-      {{by.west * h.sums.west, by.west * (level.sums.west - h.sums.west), by.west * u.sums.west, by.west * v.sums.west},
-       {by.east * h.sums.east, by.east * (level.sums.east - h.sums.east), by.east * u.sums.east, by.east * v.sums.east},
-       theta, zero, shallowest, zero},
-      {{by.south * h.sums.south, by.south * (level.sums.south - h.sums.south), by.south * v.sums.south, by.south * u.sums.south},
-       {by.north * h.sums.north, by.north * (level.sums.north - h.sums.north), by.north * v.sums.north, by.north * u.sums.north},
-       theta, zero, shallowest, zero},
-      {h.least, h.most}, {level.least, level.most}, {u.least, u.most}, {v.least, v.most}};
+  Lines<V> lines{{{by.west * h.sums.west, by.west * (level.sums.west - h.sums.west), by.west * u.sums.west,
+                   by.west * v.sums.west},
+                  {by.east * h.sums.east, by.east * (level.sums.east - h.sums.east), by.east * u.sums.east,
+                   by.east * v.sums.east},
+                  theta,
+                  zero,
+                  shallowest,
+                  zero},
+                 {{by.south * h.sums.south, by.south * (level.sums.south - h.sums.south),
+                   by.south * v.sums.south, by.south * u.sums.south},
+                  {by.north * h.sums.north, by.north * (level.sums.north - h.sums.north),
+                   by.north * v.sums.north, by.north * u.sums.north},
+                  theta,
+                  zero,
+                  shallowest,
+                  zero},
+                 {h.least, h.most},
+                 {level.least, level.most},
+                 {u.least, u.most},
+                 {v.least, v.most}};
   const V steepness = load(c.steepness + cell);
   const V east = tables.trend(subgrid::kTrendX, i), north = tables.trend(subgrid::kTrendY, i);
   closeLine(lines.x, min(opens.west, one), min(opens.east, one), east, steepness);
@@ -147,11 +170,11 @@ FRESHET_INLINE Lines<Pack<Real>> linesOf(const SubgridColumns<Real>& c, const Ti
 }
 
 // On polygons that are no rectangles, slopes that are limited along each axis may still overshoot. As after
-// Barth and Jespersen (1989), no side may go more than a share of the way to the highest or lowest cell around.
-// `x` and `y` are changes over half the cell's size.
+// Barth and Jespersen (1989), no side may go more than a share of the way to the highest or lowest cell
+// around. `x` and `y` are changes over half the cell's size.
 template <class Real, class V>
-FRESHET_INLINE void keepWithin(const SubgridColumns<Real>& c, const TileSpan& tile, int i, Extremes<V> around, V share,
-                               V& x, V& y) {
+FRESHET_INLINE void keepWithin(const SubgridColumns<Real>& c, const TileSpan& tile, int i, Extremes<V> around,
+                               V share, V& x, V& y) {
   const V east = 2.0F * x * reciprocal(load(c.sizeX + tile.cell + i));
   const V north = 2.0F * y * reciprocal(load(c.sizeY + tile.cell + i));
   V lowest = splat<V>(-1e-20), highest = splat<V>(1e-20);
@@ -160,7 +183,8 @@ FRESHET_INLINE void keepWithin(const SubgridColumns<Real>& c, const TileSpan& ti
     const V change = east * load(c.toX + slot) + north * load(c.toY + slot);
     lowest = min(lowest, change), highest = max(highest, change);
   }
-  const V kept = min(share * min(around.most * reciprocal(highest), around.least * reciprocal(lowest)), splat<V>(1));
+  const V kept =
+      min(share * min(around.most * reciprocal(highest), around.least * reciprocal(lowest)), splat<V>(1));
   x *= kept;
   y *= kept;
 }

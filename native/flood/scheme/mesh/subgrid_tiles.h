@@ -15,13 +15,15 @@ class SubgridTiles final : public TileBase<Real> {
   explicit SubgridTiles(const flood::TileContext& context)
       : TileBase<Real>(context), stencil_(context.tiles), c_(context.tiles), strips_(context.cells.marks) {
     this->allocate(c_);
-    for (Real** one : {&c_.greatest, &c_.steepness, &c_.shiftX, &c_.shiftY, &c_.stiffness, &c_.drag, &c_.lift, &c_.early})
+    for (Real** one :
+         {&c_.greatest, &c_.steepness, &c_.shiftX, &c_.shiftY, &c_.stiffness, &c_.drag, &c_.lift, &c_.early})
       *one = this->newColumn(cells_.count());
     for (Real** one : {&c_.area, &c_.width}) *one = this->newColumn(context.tiles.slots());
     c_.bed = cells_.bed.template as<Real>();
     c_.sizeX = stencil_.sizeX.as<Real>(), c_.sizeY = stencil_.sizeY.as<Real>();
     c_.shareX = stencil_.shareX.as<Real>(), c_.shareY = stencil_.shareY.as<Real>();
     c_.nextX = stencil_.nextX.as<Real>(), c_.nextY = stencil_.nextY.as<Real>();
+    c_.furthestCorner = stencil_.furthestCorner.as<Real>(), c_.differs = stencil_.differs.as<Real>();
     c_.perDistance = stencil_.perDistance.as<Real>();
   }
 
@@ -41,7 +43,9 @@ class SubgridTiles final : public TileBase<Real> {
   void predict(size_t number, const flood::Step& step) override {
     const FlushDenormals flush;
     const TileSpan tile = this->spanOf(number);
-    PolygonPredictor<Real>(c_, tile, tablesOf(tile), step, cells_.marks, strips_, stencil_.isAskew[number] != 0).predict();
+    PolygonPredictor<Real>(c_, tile, tablesOf(tile), step, cells_.marks, strips_,
+                           stencil_.isAskew[number] != 0)
+        .predict();
     forEachWaitingTwin(context_, tile, [&](size_t slot, size_t twin) {
       c_.levelStep[twin] = -c_.levelStep[slot];
       c_.area[twin] = c_.area[slot];
@@ -130,7 +134,8 @@ class SubgridTiles final : public TileBase<Real> {
       const auto [offset, steepness] = tables.storage(i, h);
       store(c_.greatest + cell, h + offset);
       store(c_.steepness + cell, steepness);
-      const auto [east, north] = tables.shift(i, h, h + offset, load(c_.sizeX + cell), load(c_.sizeY + cell));
+      const auto [east, north] = tables.shift(i, h, h + offset, load(c_.sizeX + cell), load(c_.sizeY + cell),
+                                              load(c_.furthestCorner + cell));
       store(c_.shiftX + cell, east);
       store(c_.shiftY + cell, north);
       const V greatest = load(cells_.depth.template as<Real>() + cell) + offset;

@@ -56,12 +56,14 @@ struct Tables {
   }
 
   // As `Ground::shiftOf`.
-  FRESHET_INLINE std::array<V, 2> shift(int i, V depth, V greatest, V sizeX, V sizeY) const {
+  FRESHET_INLINE std::array<V, 2> shift(int i, V depth, V greatest, V sizeX, V sizeY, V furthest) const {
     const V x = trend(subgrid::kTrendX, i), y = trend(subgrid::kTrendY, i);
-    const V drowned = mulAdd(get(subgrid::kSteepness + subgrid::kSteps - 1, i), depth, get(subgrid::kIntercept + subgrid::kSteps - 1, i));
-    const V lift = max(min(drowned, splat<V>(subgrid::kFurthestShift) * (abs(x) + abs(y))) - greatest, V{});
+    const V mean = min(get(subgrid::kIntercept + subgrid::kSteps - 1, i), furthest * (abs(x) + abs(y)));
+    const V lift =
+        max(mulAdd(get(subgrid::kSteepness + subgrid::kSteps - 1, i), depth, mean) - greatest, V{});
     const V east = x * reciprocal(sizeX), north = y * reciprocal(sizeY);
-    const V share = -lift * reciprocal(east * east + north * north + 1e-20F);
+    const V share =
+        -min(lift, furthest * (abs(x) + abs(y))) * reciprocal(east * east + north * north + 1e-20F);
     return {share * east, share * north};
   }
 
