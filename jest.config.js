@@ -34,7 +34,10 @@ export default {
     {
       ...common,
       displayName: 'validation',
-      testMatch: ['<rootDir>/test/validation/**/*.test.ts', '<rootDir>/test/flood/stability.test.ts'],
+      testMatch: [
+        '<rootDir>/test/validation/**/*.test.ts',
+        '<rootDir>/test/flood/(properties|stability).test.ts',
+      ],
       globals: { IS_THOROUGH: true },
     },
     // Needs other programs: GDAL, Python.
