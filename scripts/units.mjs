@@ -33,7 +33,8 @@ const OF_ONE_SET = /\/(avx2|avx512|baseline|scalar)\.cpp$/;
 
 /** A build for this machine leaves out the sweeps that its processor cannot run, unless FRESHET_EVERY_SET is set. */
 export function leavesOutAvx512() {
-  if (process.env.FRESHET_EVERY_SET || process.platform !== 'linux' || !existsSync('/proc/cpuinfo')) return false;
+  if (process.env.FRESHET_EVERY_SET || process.platform !== 'linux' || !existsSync('/proc/cpuinfo'))
+    return false;
   return !/\bavx512f\b/.test(readFileSync('/proc/cpuinfo', 'latin1'));
 }
 

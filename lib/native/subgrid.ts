@@ -22,7 +22,7 @@ interface Shapes {
   pixels: Lattice;
   factor?: number;
   /** See native/flood/cells/subgrid/polygons.h. */
-  polygons?: { mesh: { twins: Uint32Array }; holders: Uint32Array; boxes: Int32Array };
+  polygons?: { mesh: Record<'firstSides' | 'twins', Uint32Array>; holders: Uint32Array; boxes: Int32Array };
 }
 
 interface Pixels extends Shapes {
@@ -35,7 +35,7 @@ interface Pixels extends Shapes {
 export interface SubgridSetup extends Pixels {
   /** The lowest pixel of each cell. */
   bed: Reals;
-  /** Three numbers for each side of a polygon, or for two of each square. */
+  /** A `Divide` of ground.h for each side of a polygon, or for two of each square. */
   divides: Float32Array;
   tables: Reals;
   /** Whether a new solver must tabulate the ground again. */

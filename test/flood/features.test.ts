@@ -5,8 +5,10 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from '@jest/globals';
 import { floodOptionsSchema } from '../../lib/flood/index.js';
 import { CoupledFlood, Flood, River } from '../../lib/index.js';
+import { Mesh } from '../../lib/mesh/index.js';
 import { Split } from '../../lib/ranks/index.js';
-import { BLOCKS, baseOptions, GRID, MESH, SAMPLES } from '../support/features.js';
+import { BLOCKS, baseOptions, GRID, MESH, SAMPLES, WALL } from '../support/features.js';
+import { box } from '../support/floods.js';
 
 const brook = () =>
   new River({
@@ -38,7 +40,12 @@ const coupled = (options) => new CoupledFlood({ ...options, rivers: [{ river: br
 // Here a rank is alone. test/interop/mpi.test.ts holds several to the bits of one process.
 const COLUMNS = {
   Raster: [[alone, coupled], {}],
-  Subgrid: [[alone], { cellSize: 2 }],
+  Subgrid: [[alone, coupled], { cellSize: 2 }],
+  'Split subgrid': [[alone, coupled], { cellSize: 4, finestCellSize: 1, edits: WALL }],
+  'Subgrid mesh': [
+    [alone, coupled],
+    { mesh: Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: 3 }), subgrid: true },
+  ],
   Blocks: [[alone, coupled], { blocks: BLOCKS }],
   Mesh: [[alone, coupled], { mesh: MESH }],
   MPI: [
@@ -54,32 +61,20 @@ const COLUMNS = {
 };
 
 const OF_PLAIN_RASTERS = ['steepBed', 'nonHydrostatic', 'movingOutlines', 'movingPatches'];
+const NOT_ON_SUBGRID = ['mapCellSize', 'sediment', 'secondaryFlow', ...OF_PLAIN_RASTERS];
 
 /** Nothing else may be refused. An option is refused whole, or in the kinds that are named. */
 const REFUSED = {
-  Raster: ['mapCellSize', 'localSteps'],
-  Subgrid: [
-    ...[
-      'mesh',
-      'mapCellSize',
-      'localSteps',
-      'blocks',
-      'slopeCorrection',
-      'wallRoughness',
-      'fluid',
-      'infiltration',
-      'landCover: losses',
-    ],
-    ...['coriolis', 'wind', 'bodyForce', 'turbulence', 'sediment', 'puddles', 'injectors', 'froudeCap'],
-    ...['secondaryFlow', ...OF_PLAIN_RASTERS],
-    ...['chezy', 'colebrook', 'barr', 'bathurst', 'bathurst-colebrook'].map((law) => `friction: ${law}`),
-    ...['levee', 'weir', 'gate', 'bridge', 'breach', 'building', 'terrain-change'].map(
-      (type) => `structures: ${type}`,
-    ),
+  Raster: ['mapCellSize', 'localSteps', 'subgrid'],
+  Subgrid: ['mesh', 'localSteps', 'subgrid', ...NOT_ON_SUBGRID],
+  'Split subgrid': ['mesh', 'subgrid', 'cellSize: other', ...NOT_ON_SUBGRID],
+  'Subgrid mesh': ['cellSize', 'finestCellSize', 'blocks', ...NOT_ON_SUBGRID],
+  Blocks: ['mesh', 'mapCellSize', 'localSteps', 'subgrid', ...OF_PLAIN_RASTERS],
+  Mesh: ['cellSize', 'finestCellSize', 'blocks', ...OF_PLAIN_RASTERS],
+  MPI: [
+    ...['mesh', 'mapCellSize', 'localSteps', 'subgrid', 'blocks', 'roofs', 'injectors'],
+    ...['cellSize: whole pixels', 'finestCellSize', ...OF_PLAIN_RASTERS],
   ],
-  Blocks: ['mesh', 'mapCellSize', 'localSteps', 'cellSize: whole pixels', ...OF_PLAIN_RASTERS],
-  Mesh: ['cellSize', 'blocks', ...OF_PLAIN_RASTERS],
-  MPI: ['mesh', 'mapCellSize', 'localSteps', 'blocks', 'roofs', 'injectors', 'cellSize: whole pixels', ...OF_PLAIN_RASTERS],
 };
 
 const isRefused = (column, key, kind) =>
@@ -115,12 +110,13 @@ describe.each(Object.entries(COLUMNS))('%s', (column, [makers, cells]) => {
         const beside = sample.beside?.(base);
         const options = { ...base, ...beside, [key]: value };
         if (column === 'MPI' && key === 'cellSize') options.terrain = options.terrain.resample(0.5);
-        if (isRefused(column, key, name) || (make === coupled && name === 'whole pixels')) {
+        if (isRefused(column, key, name)) {
           expect(() => make(options)).toThrow(
             new RegExp(`^${key}\\b|cannot be combined with ${key}$|^cellSize: a ${key}`),
           );
           continue;
         }
+        if (cells[key] === value) continue;
         if (!plain.has(make)) plain.set(make, await answerOf(make, base));
         const without = beside ? await answerOf(make, { ...base, ...beside }) : plain.get(make);
         expect([name, (await answerOf(make, options)) === without]).toEqual([name, false]);

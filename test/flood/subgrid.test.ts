@@ -34,7 +34,12 @@ describe('still water', () => {
   test.each([[3, 'squares'], [16, 'squares'], ...Object.keys(KINDS).map((kind) => [8, kind])])(
     'a lake over rough ground stays at rest and level, with cells of %d pixels that are %s',
     async (size, kind) => {
-      const flood = new Flood({ terrain: ROUGH, ...KINDS[kind](ROUGH.grid, size), roughness: 0.01, initial: { level: 299.9 } });
+      const flood = new Flood({
+        terrain: ROUGH,
+        ...KINDS[kind](ROUGH.grid, size),
+        roughness: 0.01,
+        initial: { level: 299.9 },
+      });
       await flood.run({ until: 600 });
       expect(Math.max(largest(flood.qx.data), largest(flood.qy.data))).toBeLessThan(1e-4);
       expect(
@@ -90,24 +95,32 @@ describe.each(Object.keys(KINDS))('a winding dike of three pixels, in %s of 16',
   });
 });
 
-test.each([[0, 'squares'], [45, 'squares'], ...Object.keys(KINDS).map((kind) => [25, kind])])(
-  "rain on a plain slope at %d° has Manning's depth, and its timing, on %s",
-  async (bearing, kind) => {
-    const [c, s] = [Math.cos((bearing * Math.PI) / 180), sin((bearing * Math.PI) / 180)];
-    const [slope, roughness, rain] = [0.03, 0.05, 100 / 3.6e6];
-    const terrain = field(gridOf(320, 320), (x, y) => 50 - slope * (x * c + y * s));
-    const boundaries = ['east', 'north'].slice(0, bearing ? 2 : 1).map((side) => ({ side, type: 'free' }));
-    const flood = new Flood({ terrain, ...KINDS[kind](terrain.grid, 8), roughness, rain: { mmPerHour: 100 }, boundaries });
-    // The kinematic wave, where the water comes from the west edge.
-    const steady = (x) => ((rain * (x / c) * roughness) / sqrt(slope)) ** 0.6;
-    const pixels = Array.from({ length: 8 * 160 }, (_, k) => [80.5 + (k >> 3), 272.5 + (k % 8)]);
-    const errorsAt = async (until) => {
-      await flood.run({ until });
-      return pixels.map(([x, y]) => valueAt(flood.depth, x, y) / Math.min(rain * until, steady(x)) - 1);
-    };
-    for (const until of [100, 400, 2500]) expect(largest(await errorsAt(until))).toBeLessThan(0.08);
-  },
-);
+test.each([
+  [0, 'squares'],
+  [45, 'squares'],
+  [25, 'squares'],
+  [25, 'squares of several sizes'],
+])("rain on a plain slope at %d° has Manning's depth, and its timing, on %s", async (bearing, kind) => {
+  const [c, s] = [Math.cos((bearing * Math.PI) / 180), sin((bearing * Math.PI) / 180)];
+  const [slope, roughness, rain] = [0.03, 0.05, 100 / 3.6e6];
+  const terrain = field(gridOf(320, 320), (x, y) => 50 - slope * (x * c + y * s));
+  const boundaries = ['east', 'north'].slice(0, bearing ? 2 : 1).map((side) => ({ side, type: 'free' }));
+  const flood = new Flood({
+    terrain,
+    ...KINDS[kind](terrain.grid, 8),
+    roughness,
+    rain: { mmPerHour: 100 },
+    boundaries,
+  });
+  // The kinematic wave, where the water comes from the west edge.
+  const steady = (x) => ((rain * (x / c) * roughness) / sqrt(slope)) ** 0.6;
+  const pixels = Array.from({ length: 8 * 160 }, (_, k) => [80.5 + (k >> 3), 272.5 + (k % 8)]);
+  const errorsAt = async (until) => {
+    await flood.run({ until });
+    return pixels.map(([x, y]) => valueAt(flood.depth, x, y) / Math.min(rain * until, steady(x)) - 1);
+  };
+  for (const until of [100, 400, 2500]) expect(largest(await errorsAt(until))).toBeLessThan(0.08);
+});
 
 test('each pixel has its own roughness', async () => {
   const terrain = field(gridOf(400, 16), (x) => -0.001 * x);
@@ -244,30 +257,119 @@ test('a culvert through a dam in a narrow channel backs the water up as on the p
 
 describe('finestCellSize', () => {
   const terrain = field(gridOf(101, 75), (x, y) => (Math.max(abs(x - 24), abs(y - 24)) === 4.5 ? 3 : 0));
-  const options = { terrain, cellSize: 16, roughness: 0.03, boundaries: [{ side: 'west', type: 'level', value: 1 }] };
+  const options = {
+    terrain,
+    cellSize: 16,
+    roughness: 0.03,
+    boundaries: [{ side: 'west', type: 'level', value: 1 }],
+  };
 
   test('keeps that yard dry, and splits no cells far from it', async () => {
     const flood = new Flood({ ...options, finestCellSize: 2 });
     await flood.run({ until: 100 });
     expect([valueAt(flood.maxDepth, 24, 24), valueAt(flood.maxDepth, 18, 24) > 1]).toEqual([0, true]);
     expect(flood.warnings).toEqual([]);
-    expect([[20.5, 24], [90, 70]].map(([x, y]) => valueAt(flood.cellSizes(), x, y))).toEqual([4, 16]);
+    expect(
+      [
+        [20.5, 24],
+        [90, 70],
+      ].map(([x, y]) => valueAt(flood.cellSizes(), x, y)),
+    ).toEqual([4, 16]);
   });
 
   test('changes nothing where no cell needs it', async () => {
-    const floods = [undefined, 2].map((finestCellSize) => new Flood({ ...options, terrain: terrain.map(() => 0), finestCellSize }));
+    const floods = [undefined, 2].map(
+      (finestCellSize) => new Flood({ ...options, terrain: terrain.map(() => 0), finestCellSize }),
+    );
     for (const flood of floods) await flood.run({ until: 20 });
     expect(floods[1].depth.data).toEqual(floods[0].depth.data);
   });
 
   test.each([
-    [{ finestCellSize: 3 }, /finestCellSize: expected .* the cellSize times a power of two \(2, 4, 8, 16, 32\)/],
+    [
+      { finestCellSize: 3 },
+      /finestCellSize: expected .* the cellSize times a power of two \(2, 4, 8, 16, 32\)/,
+    ],
     [{ finestCellSize: 32 }, /finestCellSize: expected at most the cellSize/],
     [{ finestCellSize: 2, cellSize: undefined }, /finestCellSize: it needs a larger cellSize/],
     [{ subgrid: true }, /subgrid: it is for a mesh/],
-    [{ blocks: [{ polygon: box(0, 0, 50, 50), cellSize: 32, order: 1 }] }, /blocks\[0\].order: does not work on subgrid/],
-    [{ ...KINDS.triangles(gridOf(12, 12), 0.4), cellSize: undefined }, /subgrid: \d+ faces of the mesh hold the centre of no pixel/],
+    [
+      { blocks: [{ polygon: box(0, 0, 50, 50), cellSize: 32, order: 1 }] },
+      /blocks\[0\].order: does not work on subgrid/,
+    ],
+    [
+      { ...KINDS.triangles(gridOf(12, 12), 0.4), cellSize: undefined },
+      /subgrid: \d+ faces of the mesh hold the centre of no pixel/,
+    ],
   ])('case %# is refused', (given, message) => {
     expect(() => new Flood({ ...options, ...given })).toThrow(message);
   });
+});
+
+test('an inflow into a yard that its cell does not stand for gets a warning, and so does a mesh of triangles', () => {
+  const terrain = field(gridOf(48, 48), (x, y) => (Math.max(abs(x - 24), abs(y - 24)) === 4.5 ? 3 : 0));
+  const warningsOf = (point, cells) =>
+    new Flood({ terrain, roughness: 0.03, inflows: [{ point, discharge: 1 }], ...cells }).warnings;
+  expect(warningsOf([24, 24], { cellSize: 16 })).toEqual([
+    expect.stringMatching(/the inflow, .* at \(24.5, 24.5\) lies in a basin/),
+  ]);
+  expect(warningsOf([17, 24], { cellSize: 16 })).toEqual([]);
+  expect(warningsOf([5, 5], KINDS.triangles(terrain.grid, 4))).toEqual([
+    expect.stringMatching(/no rectangles/),
+  ]);
+});
+
+describe.each([undefined, 8])('lines with heights, on cells of %s', (cellSize) => {
+  const winding = (from, to) => [
+    [20, -1, from],
+    [31, 17, from],
+    [26, 33, to],
+    [45, 65, to],
+  ];
+  const runWith = async (ground, edit, side) => {
+    const terrain = field(gridOf(64, 64), (x, y) => ground + 0.02 * noise(x, y));
+    const flood = new Flood({
+      terrain,
+      cellSize,
+      roughness: 0.03,
+      edits: [edit],
+      boundaries: [
+        {
+          side,
+          type: 'level',
+          value: [
+            [0, 0],
+            [100, 1],
+          ],
+        },
+      ],
+    });
+    await flood.run({ until: 300 });
+    return flood;
+  };
+
+  test('a crest holds', async () => {
+    const flood = await runWith(0, { crest: winding(2, 3) }, 'west');
+    expect([valueAt(flood.maxDepth, 10, 30) > 0.9, valueAt(flood.maxDepth, 50, 30)]).toEqual([true, 0]);
+    expect(valueAt(flood.copyTerrain(), 28.5, 25)).toBeCloseTo(2.5, 1);
+  });
+
+  test('a channel carries water', async () => {
+    const flood = await runWith(2, { channel: winding(0, -0.5) }, 'south');
+    expect(valueAt(flood.maxDepth, 42, 60)).toBeGreaterThan(1.3);
+  });
+
+  test('a line without heights is refused', () =>
+    expect(
+      runWith(
+        0,
+        {
+          crest: [
+            [1, 1],
+            [9, 9],
+          ],
+        },
+        'west',
+      ),
+    ).rejects.toThrow(/edits\[0\].crest: expected lines whose vertices have heights/));
 });

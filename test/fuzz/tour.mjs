@@ -144,6 +144,52 @@ async function models(folder) {
   const coarse = new Flood({ ...water, ...fed, cellSize: 3, gauges: [{ x: 6, y: 2 }] });
   await coarse.run({ until: 0.5, store: join(folder, 'coarse') });
   coarse.map('max-speed');
+  const yard = [
+    {
+      crest: [
+        [1, 1, 9],
+        [3, 1, 9],
+        [3, 3, 9],
+        [1, 3, 9],
+        [1, 1, 9],
+      ],
+    },
+  ];
+  const levee = {
+    type: 'levee',
+    line: [
+      [6, -1],
+      [7, 9],
+    ],
+    crest: [
+      [0, 0],
+      [1, 3],
+    ],
+  };
+  const breach = {
+    type: 'breach',
+    line: [
+      [6.2, 2],
+      [6.7, 6],
+    ],
+    sill: -1,
+    start: 0,
+    duration: 1,
+  };
+  const soaking = {
+    rain: { mmPerHour: 9 },
+    infiltration: { curveNumber: slope().map(() => 70) },
+    bodyForce: { x: slope() },
+  };
+  for (const cells of [{ cellSize: 4, finestCellSize: 2 }, { cellSize: 8 }])
+    await new Flood({
+      ...water,
+      ...soaking,
+      ...cells,
+      edits: yard,
+      inflows: [{ point: [2.4, 2.4], discharge: 0.1 }],
+      structures: cells.finestCellSize ? [levee, breach] : [],
+    }).run({ until: 0.5 });
   await writeRaster(join(folder, 'slope.tif'), slope());
   const scenario = { terrain: 'slope.tif', roughness: 0.03, initial: { depth: 0.1 }, duration: 1, maps: [] };
   await writeFile(join(folder, 'slope.json'), JSON.stringify({ ...scenario, output: { every: 1 } }));

@@ -68,8 +68,11 @@ const CROSSING = [
 export const SAMPLES = {
   terrain: { value: field(GRID, (x, y) => ground(x, y) + 0.1) },
   crs: { value: 'EPSG:32631' },
-  cellSize: { values: { 'whole pixels': 4, other: 0.5 } },
-  finestCellSize: { value: 2, beside: ({ mesh }) => !mesh && { cellSize: 4, edits: WALL } },
+  cellSize: { values: { 'whole pixels': 8, other: 0.5 } },
+  finestCellSize: {
+    value: 2,
+    beside: ({ mesh }) => !mesh && { cellSize: 4, finestCellSize: undefined, edits: WALL },
+  },
   subgrid: { value: true },
   edits: { value: [{ polygons: box(18, 4, 23, 14), raise: 0.5 }] },
   domain: { value: line([0, 0], [40, 0], [40, 17], [0, 24]) },
@@ -77,7 +80,7 @@ export const SAMPLES = {
   precision: { value: 'float64' },
   mesh: { value: Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: 2.5 }) },
   mapCellSize: { value: 2 },
-  blocks: { value: [{ polygon: box(8, 4, 28, 20), cellSize: 4 }] },
+  blocks: { value: [{ polygon: box(8, 4, 28, 20), cellSize: 8 }] },
   initial: { value: { level: 201 } },
   roughness: { value: 0.08 },
   friction: {
@@ -145,7 +148,12 @@ export const SAMPLES = {
     },
   },
   movingPatches: {
-    value: [{ pressure: field(gridOf(16, 20), (x, y) => 900 * Math.exp(-((x - 8) ** 2 + (y - 10) ** 2) / 16)), path: CROSSING }],
+    value: [
+      {
+        pressure: field(gridOf(16, 20), (x, y) => 900 * Math.exp(-((x - 8) ** 2 + (y - 10) ** 2) / 16)),
+        path: CROSSING,
+      },
+    ],
   },
   puddles: { value: { every: 0.5 } },
   injectors: { value: [pouring] },
@@ -153,7 +161,10 @@ export const SAMPLES = {
   limiter: { value: 'minmod' },
   courant: { value: 0.5 },
   step: { value: 0.02 },
-  localSteps: { value: false, beside: ({ mesh, subgrid }) => mesh && { mesh: subgrid ? GRADED_OVER_PIXELS : GRADED } },
+  localSteps: {
+    value: false,
+    beside: ({ mesh, subgrid }) => mesh && { mesh: subgrid ? GRADED_OVER_PIXELS : GRADED },
+  },
   froudeCap: { value: 0.5 },
   gauges: { value: [{ x: 10.5, y: 8.5 }] },
   gaugeInterval: { value: 0.5 },

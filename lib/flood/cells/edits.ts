@@ -4,15 +4,34 @@ import { shapesSchema } from '../../geometry/index.js';
 import type { Split } from '../../ranks/index.js';
 import { describeCell, type Raster } from '../../raster/index.js';
 import type { Precision } from '../../stepping/index.js';
+import { fixAlong } from './edit-lines.js';
 import type { domainSchema, MagneticGrid } from './extent.js';
 import type { Site } from './site.js';
 
 export const editSchema = optionsObject({
-  polygons: shapesSchema('polygons'),
+  polygons: shapesSchema('polygons').optional(),
   raise: z.number().optional().describe('Metres to add to the ground'),
   set: z.number().optional().describe('Level to give the ground, also where it had none (m)'),
   burn: z.number().min(0).optional().describe('Metres to cut into the ground'),
-}).superRefine(exactlyOneOf('raise', 'set', 'burn'));
+  crest: shapesSchema('lines').optional().describe('Lines with heights, up to which lower ground is raised'),
+  channel: shapesSchema('lines')
+    .optional()
+    .describe('Lines with heights, down to which higher ground is cut'),
+  width: z
+    .number()
+    .positive()
+    .optional()
+    .describe('Of a crest or a channel; by default the least that has no gaps (m)'),
+})
+  .superRefine(exactlyOneOf('raise', 'set', 'burn', 'crest', 'channel'))
+  .refine(({ polygons, crest, channel }) => Boolean(polygons) !== Boolean(crest ?? channel), {
+    path: ['polygons'],
+    error: 'expected polygons to raise, set or burn, and none for a crest or a channel',
+  })
+  .refine(({ polygons, width }) => !(polygons && width), {
+    path: ['width'],
+    error: 'expected none for polygons',
+  });
 
 export interface TerrainOptions {
   terrain: Raster;
@@ -57,8 +76,10 @@ export function chooseDatum(
 
 export function applyEdits(site: Site, edits: TerrainOptions['edits']): void {
   const { bed, datum } = site;
-  edits.forEach(({ polygons, set, raise = 0, burn = 0 }, k) => {
-    for (const [from, to] of site.cover(polygons, `edits[${k}].polygons`)) {
+  edits.forEach(({ polygons, set, raise = 0, burn = 0, crest, channel, width = 0 }, k) => {
+    if (crest) fixAlong(site, crest, width, Math.max, `edits[${k}].crest`);
+    if (channel) fixAlong(site, channel, width, Math.min, `edits[${k}].channel`);
+    for (const [from, to] of polygons ? site.cover(polygons, `edits[${k}].polygons`) : []) {
       for (let cell = from; cell < to; cell++)
         bed[cell] = set === undefined ? bed[cell] + raise - burn : set - datum;
     }

@@ -33,7 +33,15 @@ export class Subgrid {
     const laid = { pixels: pixels.mapGrid, ...shapes };
     const tables = sharedReals(site.precision, addon().subgridTableSize(laid));
     const divides = new Float32Array(3 * (shapes.polygons?.mesh.twins.length ?? 2 * site.cells));
-    const setup = { ...laid, pixelBed: pixels.bed, codes, bed: site.bed, divides, tables, mayHaveMoved: movesGround };
+    const setup = {
+      ...laid,
+      pixelBed: pixels.bed,
+      codes,
+      bed: site.bed,
+      divides,
+      tables,
+      mayHaveMoved: movesGround,
+    };
     this.pixels = pixels;
     this.setup = setup;
     this.hidden = allocate(site.precision, site.cells);
@@ -69,7 +77,17 @@ export class Subgrid {
     return owners;
   }
 
-  /** For each of those, the level at which that water gets to it. */
+  /** The lowest ridge that parts the pixels at one of a cell's faces from that cell or the next, or infinity. */
+  ridgeAt(cell: number): number {
+    const { divides, polygons } = this.setup;
+    const [from, to] = polygons?.mesh.firstSides.subarray(cell, cell + 2) ?? [2 * cell, 2 * cell + 2];
+    let lowest = Infinity;
+    for (let face = from; face < to; face++)
+      if (divides[3 * face] > 0 && divides[3 * face + 2] < lowest) lowest = divides[3 * face + 2];
+    return lowest;
+  }
+
+  /** For each of some valid pixels, the level at which that water gets to it. */
   reachesOf(places: Uint32Array): Float64Array {
     const reaches = new Float64Array(places.length);
     addon().findReaches(this.setup, { places, reaches, threads: 1 });
