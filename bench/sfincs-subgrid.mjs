@@ -10,6 +10,9 @@ import { runSfincs } from './sfincs.mjs';
 /** The depth below which its tables hold water still, by default. */
 export const THRESHOLD = { huthresh: 0.01 };
 
+/** By default it damps what rings on subgrid cells, which also throttles a dam break. */
+const VARIANTS = { SFINCS: {}, 'SFINCS undamped': { wiggle_suppression: 0 } };
+
 /** The cells of freshet, each with its valid pixels. A cell that has fewer than half is left out. */
 function cellsOf({ grid, data }, factor) {
   const [nx, ny] = [grid.nx, grid.ny].map((count) => Math.round(count / factor));
@@ -57,7 +60,7 @@ function downscaled(terrain, lowest, maxDepth, factor, isBilinear) {
   });
 }
 
-/** Takes what `runSfincs` takes. Gives its seconds, those of the tables, and the greatest depths in both ways; or nothing. */
+/** Takes what `runSfincs` takes. Gives the tables' seconds, and each variant's with its greatest depths in both ways; or nothing. */
 export function runSfincsOnSubgrid(folder, { terrain, roughness, depth, ...rest }, factor) {
   const byCell = cellsOf(terrain, factor);
   const bedsOf = (own) => own.map((pixel) => terrain.data[pixel]);
@@ -75,18 +78,13 @@ export function runSfincsOnSubgrid(folder, { terrain, roughness, depth, ...rest 
     return sum > 0 ? depthHolding(bedsOf(own), sum) : 0;
   });
   const coarse = { terrain: lowest, roughness: byCell((own) => roughness.data[own[0]]), depth: water };
-  const ran = runSfincs(
-    folder,
-    { ...coarse, ...rest },
-    { ...THRESHOLD, sbgfile: 'hydromt/sfincs_subgrid.nc' },
-  );
-  return (
-    ran && {
-      loopSeconds: ran.loopSeconds,
-      tableSeconds: Number(tables.stdout.trim().split('\n').at(-1)),
-      maxDepths: [false, true].map((isBilinear) =>
-        downscaled(terrain, lowest, ran.maxDepth, factor, isBilinear),
-      ),
-    }
-  );
+  const runs = Object.entries(VARIANTS).map(([variant, more]) => {
+    const settings = { ...THRESHOLD, ...more, sbgfile: 'hydromt/sfincs_subgrid.nc' };
+    const { loopSeconds, maxDepth } = runSfincs(folder, { ...coarse, ...rest }, settings) ?? {};
+    const draw = (isBilinear) => downscaled(terrain, lowest, maxDepth, factor, isBilinear);
+    return maxDepth && { variant, loopSeconds, maxDepths: [false, true].map(draw) };
+  });
+  return runs.every(Boolean)
+    ? { tableSeconds: Number(tables.stdout.trim().split('\n').at(-1)), runs }
+    : undefined;
 }

@@ -51,15 +51,17 @@ async function* compare(folder, name, { options, until }, cellSize) {
     loop: () => secondsToRun(coarse, until),
   });
   yield { quantity: `${name} at ${cellSize} m, freshet`, value: own.loop, unit: 's' };
-  yield { quantity: 'SFINCS', value: peer.loopSeconds, unit: 's' };
-  yield { quantity: 'SFINCS / freshet', value: peer.loopSeconds / own.loop, target: '≥ 3' };
+  for (const { variant, loopSeconds } of peer.runs)
+    yield { quantity: `${variant} / freshet`, value: loopSeconds / own.loop, target: '≥ 3' };
   yield { quantity: "freshet's set-up", value: own.setUp, unit: 's' };
   yield { quantity: "HydroMT's tables", value: peer.tableSeconds, unit: 's' };
   await fine.run({ until });
   yield* agreementRows('freshet against freshet on the pixels', fine.maxDepth.data, coarse.maxDepth.data);
-  yield* agreementRows('SFINCS against freshet on the pixels', fine.maxDepth.data, ...peer.maxDepths);
+  for (const { variant, maxDepths } of peer.runs)
+    yield* agreementRows(`${variant} against freshet on the pixels`, fine.maxDepth.data, ...maxDepths);
   const { maxDepth } = runSfincs(folder, given, THRESHOLD);
-  yield* agreementRows('SFINCS against SFINCS on the pixels', maxDepth.data, ...peer.maxDepths);
+  for (const { variant, maxDepths } of peer.runs)
+    yield* agreementRows(`${variant} against SFINCS on the pixels`, maxDepth.data, ...maxDepths);
   yield* agreementRows('the two on the pixels', fine.maxDepth.data, maxDepth.data);
 }
 

@@ -31,6 +31,8 @@ export type Companion = Pick<Recording, 'layout' | 'fields' | 'maps'>;
 export interface CoarseRecording {
   /** Of all that the store keeps to draw them with. */
   identity(): unknown;
+  /** The parts of the set-up that were laid out differently while stores still held pixels. */
+  relaid: readonly string[];
   layout(): Pick<StoreOptions, 'terrain' | 'subgrid'>;
   fields(): NewRecord['fields'];
 }
@@ -50,7 +52,7 @@ export interface Recording {
   /** The same ones at every record. */
   fields(): NewRecord['fields'];
   /** For a store that holds the cells of subgrid terrain. One that holds pixels goes on with `fields`. */
-  coarse?: Pick<CoarseRecording, 'identity' | 'fields'>;
+  coarse?: Pick<CoarseRecording, 'identity' | 'fields' | 'relaid'>;
   /** Of the fields beyond the model's usual ones, by name. */
   units?: Record<string, string>;
   /** What sums up the run so far. */
@@ -148,7 +150,13 @@ export class Recorder {
         const revisions = revisionsAfter(setupEdition, recording.revisions);
         const warnings =
           own === undefined
-            ? requireSameSetup(path, identity(writer.isCoarse, revisions), Object(setup), revisions)
+            ? requireSameSetup(
+                path,
+                identity(writer.isCoarse, revisions),
+                Object(setup),
+                revisions,
+                writer.isCoarse ? [] : recording.coarse?.relaid,
+              )
             : [];
         if (own !== undefined && own !== note.run)
           throw new FreshetError('INVALID_ARGUMENT', `${path} now holds another run`);

@@ -58,12 +58,16 @@ export const revisionWarning = ({ part, change }: Revision): string =>
   `${part}: this run was stored by an earlier release of freshet, and now ${change}. ` +
   'What it stored follows the earlier rule. Run it again from the start to use the new one throughout.';
 
-/** Refuses a set-up whose digests differ from a store's, as far as that can be known. Returns warnings. */
+/**
+ * Refuses a set-up whose digests differ from a store's, as far as that can be known. It cannot for the parts that have been
+ * `relaid` since. Returns warnings.
+ */
 export function requireSameSetup(
   path: string,
   now: Record<string, string>,
   then: Parts,
   revisions: readonly Revision[],
+  relaid: readonly string[] = [],
 ): string[] {
   // A part that only one side knows of is unused on the other.
   const { unused } = fingerprintOf({ unused: undefined });
@@ -71,8 +75,9 @@ export function requireSameSetup(
   const differing = Object.keys({ ...now, ...then }).filter((part) => new Set(digestsOf(part)).size > 1);
   const unchecked = differing.filter(
     (part) =>
-      !digestsOf(part).includes(unused) &&
-      revisions.some((revision) => revision.part === part && !revision.before),
+      relaid.includes(part) ||
+      (!digestsOf(part).includes(unused) &&
+        revisions.some((revision) => revision.part === part && !revision.before)),
   );
   const changed = differing.filter((part) => !unchecked.includes(part));
   if (changed.length > 0) {

@@ -300,7 +300,11 @@ const BUILT_IN = {
   },
   'subgrid.zarr': {
     write: (path) =>
-      new Flood({ terrain: slope(), cellSize: 2, initial: { depth: 1 } }).run({ until: 1, every: 1, store: path }),
+      new Flood({ terrain: slope(), cellSize: 2, initial: { depth: 1 } }).run({
+        until: 1,
+        every: 1,
+        store: path,
+      }),
     read: readAllResults,
   },
   'river.zarr': {

@@ -120,15 +120,26 @@ describeWithProgram(['python3', '-c', 'import zarr, xarray, netCDF4'], "Python's
   test("draw the cells of subgrid terrain by the manual's formula", async () => {
     const grid = { nx: 70, ny: 66, dx: 1, dy: 1, x0: 500, y0: 900 };
     const terrain = Raster.fromFunction(grid, (x, y) => (x + y < 1410 ? NaN : 90 - x / 50 + Math.sin(y / 5)));
-    const flood = new Flood({ terrain, cellSize: 4, roughness: 0.03, inflows: [{ point: [510, 930], discharge: 5 }] });
+    const flood = new Flood({
+      terrain,
+      cellSize: 4,
+      roughness: 0.03,
+      inflows: [{ point: [510, 930], discharge: 5 }],
+    });
     const store = scratch.path('subgrid.zarr');
     await flood.run({ until: 30, store });
     const [source] = /^def depth_on_pixels[^`]*/m.exec(readFileSync('docs/results.md', 'utf8'));
     const drawn = python(
-      [source, 'depth = depth_on_pixels(xr.open_zarr(path, chunks=None), -1)', 'show(depth.fillna(-1).values.ravel().tolist())'],
+      [
+        source,
+        'depth = depth_on_pixels(xr.open_zarr(path, chunks=None), -1)',
+        'show(depth.fillna(-1).values.ravel().tolist())',
+      ],
       store,
     );
     expect(Math.max(...drawn)).toBeGreaterThan(0.3);
-    expect(drawn).toEqual(Array.from(flood.depth.data, (depth) => expect.closeTo(Number.isNaN(depth) ? -1 : depth, 6)));
+    expect(drawn).toEqual(
+      Array.from(flood.depth.data, (depth) => expect.closeTo(Number.isNaN(depth) ? -1 : depth, 6)),
+    );
   });
 });

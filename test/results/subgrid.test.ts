@@ -113,19 +113,32 @@ test.each([
     ...cells,
     terrain: HILLS.crop({ xMin: 0, yMin: 30, xMax: 100, yMax: 90 }),
     injectors: [{ at: 5, zone: box(10, 40, 23, 51), inject: dig }],
-    structures: [{ type: 'terrain-change', polygons: box(41, 61, 58, 75), raise: [[0, 0], [12, 1]] }],
+    structures: [
+      {
+        type: 'terrain-change',
+        polygons: box(41, 61, 58, 75),
+        raise: [
+          [0, 0],
+          [12, 1],
+        ],
+      },
+    ],
   });
   for (const [index, { depth }] of seen.entries())
     expect(largestGap((await results.read(index)).depth.data, depth)).toBeLessThan(1e-4);
   const { terrain, depth } = await results.history({ x: 14.5, y: 44.5 });
   expect(terrain[0] - terrain[3]).toBeCloseTo(0.75, 3);
-  expect([...(await results.sample('depth', 3, { i: 14, j: 14, nx: 1, ny: 1, stride: 2 }))]).toEqual([depth[3]]);
+  expect([...(await results.sample('depth', 3, { i: 14, j: 14, nx: 1, ny: 1, stride: 2 }))]).toEqual([
+    depth[3],
+  ]);
 });
 
 test('the kept store of format 3 gives its lake, and the depths that its run mapped', async () => {
   await unpackFixture('store-format-3', path('kept'));
   const results = await Results.open(path('kept'));
-  const lake = field(results.grid, (x, y) => (x + y < 5 ? Number.NaN : Math.max(0.25 - Math.abs(y - 11) / 8 + x / 64, 0)));
+  const lake = field(results.grid, (x, y) =>
+    x + y < 5 ? Number.NaN : Math.max(0.25 - Math.abs(y - 11) / 8 + x / 64, 0),
+  );
   expect(largestGap((await results.read(0)).depth.data, lake.data)).toBeLessThan(1e-5);
   const { data } = await readRaster(path('kept', 'final-depth.tif'));
   expect(differing((await results.read(-1)).depth.data, data)).toBe(0);
@@ -173,11 +186,17 @@ test('a store that holds the pixels of subgrid terrain opens, and is resumed as 
   await unpackFixture('subgrid-on-pixels', path('old'));
   const out = path('old', 'subgrid');
   const before = await (await Results.open(out)).read(1);
+  const rougher = await loadScenario(path('old', 'subgrid.json'), { 'roughness.default': 0.04 });
+  await expect(runScenario(rougher, { out, resume: true })).rejects.toThrow(
+    'the set-up has changed: roughness',
+  );
   const scenario = await loadScenario(path('old', 'subgrid.json'), { duration: 120 });
   const summary = await runScenario(scenario, { out, resume: true });
   const results = await Results.open(out);
   expect([manifestOf(`${out}/results.zarr`).version, results.times]).toEqual([1, [0, 40, 80, 120]]);
   expect(differing((await results.read(1)).depth.data, before.depth.data)).toBe(0);
+  expect(summary.warnings.join('\n')).toMatch(/^inflows: could not be checked/m);
+  expect(Math.abs(summary.balance.error)).toBeLessThan(1e-5);
   const stored = (await results.read(3)).depth.data.reduce((sum, depth) => sum + (depth || 0), 0);
   expect(stored / summary.balance.stored).toBeCloseTo(1, 1);
 });

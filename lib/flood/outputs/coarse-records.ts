@@ -42,6 +42,8 @@ export const coarseRecords = (
   drawing: Drawing,
   fieldsNow: () => Record<string, Reals>,
 ): CoarseRecording => ({
+  // They lay on cells, and now lie on pixels or go by the owners of those.
+  relaid: ['inflows', 'structures', 'roofs', 'gauges', 'hydrographs', 'initial water'],
   identity() {
     const hash = createHash('sha256');
     for (const { owners } of drawing.sheets()) hash.update(owners);

@@ -1,4 +1,4 @@
-import { addon, type CellArrays, NO_OWNER, type Reals, type SubgridSetup } from '../../../native/index.js';
+import { addon, type CellArrays, type Reals, type SubgridSetup } from '../../../native/index.js';
 import { allocate } from '../../../raster/index.js';
 import { sharedReals } from '../../../stepping/index.js';
 import type { Site } from '../site.js';
@@ -43,21 +43,10 @@ export class Subgrid {
       { bed: site.bed, mapGrid: site.mapGrid, precision: site.precision, pixels },
       {
         listAnchors: (into) => addon().listAnchors(setup, { ...into, threads }),
-        listOwners: (rows) => this.#listOwners(rows),
+        listOwners: (rows) => addon().listOwners(setup, { ...rows, threads }),
         fitPlanes: (given) => addon().fitPlanes(setup, { ...given, threads }),
       },
     );
-  }
-
-  #listOwners(rows: { from: number; to: number; owners: Uint32Array }): void {
-    const { polygons, pixels, pixelBed } = this.setup;
-    if (!polygons) {
-      addon().listOwners(this.setup, { ...rows, threads: 1 });
-      return;
-    }
-    const [{ owners }, start] = [rows, rows.from * pixels.nx];
-    for (let at = 0; at < owners.length; at++)
-      owners[at] = Number.isNaN(pixelBed[start + at]) ? NO_OWNER : polygons.holders[start + at];
   }
 
   /** The cell that holds the water of each of some valid pixels. */

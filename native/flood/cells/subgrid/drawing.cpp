@@ -1,9 +1,30 @@
 #include "flood/cells/subgrid/drawing.h"
 
+#include <numeric>
+
 #include "spatial/chunks.h"
 #include "store/planes.h"
 
 namespace freshet::flood::subgrid {
+namespace {
+
+// The volume is convex in the level, so Newton's method descends on it, and ends. It spoils `heights`.
+double levelHolding(double volume, std::span<double> heights) {
+  double level = INFINITY;
+  for (size_t before = 0; !heights.empty() && heights.size() != before;) {
+    before = heights.size();
+    level = std::reduce(heights.begin(), heights.end(), volume) / static_cast<double>(before);
+    size_t wet = 0;
+    for (const double height : heights) {
+      heights[wet] = height;
+      wet += height <= level ? 1 : 0;
+    }
+    heights = heights.first(wet);
+  }
+  return level;
+}
+
+}  // namespace
 
 double Surface::meanOf(size_t cell) const {
   return areMeans_ || !(depths_[cell] > 0) ? depths_[cell] : ground_.meanDepth(cell, depths_[cell]);
@@ -58,54 +79,44 @@ Vector Surface::findTilt() const {
   return tilt;
 }
 
-double Surface::heightOf(Pixel pixel) const {
-  const auto [x, y] = ground_.offsetOf(pixel, cell_);
-  return ground_.pixelBed[ground_.placeOf(pixel)] - tilt_[0] * x - tilt_[1] * y;
+double Surface::heightOf(Pixel pixel, double bed) const {
+  return bed - slope_[0] * (pixel.i + 0.5 - centre_[0]) - slope_[1] * (pixel.j + 0.5 - centre_[1]);
 }
 
-// In pixels of 1 m. The tables are coarser than the pixels, so one cannot keep both the volume and the level.
-// The first matters in a sheet on a slope, and the second elsewhere.
-double Surface::volume() const {
-  const double level = levelOf(cell_);
-  if (std::abs(tilt_[0]) + std::abs(tilt_[1]) > 0.25 * (level - ground_.bed[cell_]))
-    return meanOf(cell_) / ground_.pixelShare(cell_);
-  double sum = 0;
-  ground_.forEachPixel(
-      cell_, [&](Pixel pixel) { sum += std::max(level - ground_.pixelBed[ground_.placeOf(pixel)], 0.0); });
-  return sum;
-}
-
-// The volume is convex in the level, so Newton's method descends on it, and ends.
+// The tables are coarser than the pixels, so one cannot keep both the volume and the level. The first matters
+// in a sheet on a slope, and the second elsewhere. Volumes are in pixels of 1 m.
 void Surface::take(size_t cell) {
   cell_ = cell;
-  level_ = -INFINITY;
-  tilt_ = {};
   volume_ = 0;
   if (!(depths_[cell] > 0)) return;
-  tilt_ = findTilt();
+  const Vector tilt = findTilt(), size = ground_.sizeOf(cell);
+  const double level = levelOf(cell);
+  slope_ = {tilt[0] / size[0], tilt[1] / size[1]};
+  centre_ = ground_.centreOf(cell);
   heights_.clear();
-  ground_.forEachPixel(cell, [&](Pixel pixel) { heights_.push_back(heightOf(pixel)); });
-  volume_ = volume();
-  for (size_t dried = 1; dried > 0 && !heights_.empty();) {
-    double sum = volume_;
-    for (const double height : heights_) sum += height;
-    level_ = sum / static_cast<double>(heights_.size());
-    dried = std::erase_if(heights_, [&](double height) { return height > level_; });
-  }
+  double underLevel = 0;
+  ground_.forEachPixel(cell, [&](Pixel pixel) {
+    const double bed = ground_.pixelBed[ground_.placeOf(pixel)];
+    heights_.push_back(heightOf(pixel, bed));
+    underLevel += std::max(level - bed, 0.0);
+  });
+  const bool isSheet = std::abs(tilt[0]) + std::abs(tilt[1]) > 0.25 * (level - ground_.bed[cell]);
+  volume_ = isSheet ? meanOf(cell) / ground_.pixelShare(cell) : underLevel;
+  level_ = levelHolding(volume_, heights_);
 }
 
 void Surface::writeTo(const Fitted& fitted) const {
   if (!(volume_ > 0)) return;
   fitted.level.set(cell_, level_);
-  fitted.slopeX.set(cell_, tilt_[0] / ground_.sizeOf(cell_)[0]);
-  fitted.slopeY.set(cell_, tilt_[1] / ground_.sizeOf(cell_)[1]);
+  fitted.slopeX.set(cell_, slope_[0]);
+  fitted.slopeY.set(cell_, slope_[1]);
   fitted.depth.set(cell_, volume_ * ground_.pixelShare(cell_));
 }
 
 std::array<double, 4> Surface::readingAt(size_t place, const RealArray& qx, const RealArray& qy) {
   const Pixel pixel = ground_.pixelAt(place);
   take(ground_.ownerOf(pixel));
-  const double depth = volume_ > 0 ? std::max(level_ - heightOf(pixel), 0.0) : 0;
+  const double depth = volume_ > 0 ? std::max(level_ - heightOf(pixel, ground_.pixelBed[place]), 0.0) : 0;
   const double share = depth > 0 ? depth / (volume_ * ground_.pixelShare(cell_)) : 0;
   return {depth, qx[cell_] * share, qy[cell_] * share, ground_.pixelBed[place]};
 }
@@ -121,14 +132,12 @@ void listOwners(const Ground& ground, Range rows, std::span<uint32_t> owners) {
   size_t place = ground.placeOf({0, rows.from});
   auto next = owners.begin();
   for (int j = rows.from; j < rows.to; j++) {
-    for (int column = 0; column < ground.cells.nx; column++) {
-      const auto [from, to] = ground.columnsIn(column);
-      uint32_t owner = 0;
-      for (int i = from; i < to; i++, place++) {
-        if (i == from || ground.codes[place] != ground.codes[place - 1])
-          owner = static_cast<uint32_t>(ground.ownerOf({i, j}));
-        *next++ = std::isnan(ground.pixelBed[place]) ? store::kNoOwner : owner;
-      }
+    uint32_t owner = 0;
+    for (int i = 0, nextSquare = 0; i < ground.pixels.nx; i++, place++) {
+      if (ground.polygons || i == nextSquare || ground.codes[place] != ground.codes[place - 1])
+        owner = static_cast<uint32_t>(ground.ownerOf({i, j}));
+      if (i == nextSquare) nextSquare += ground.factor;
+      *next++ = std::isnan(ground.pixelBed[place]) ? store::kNoOwner : owner;
     }
   }
 }

@@ -35,14 +35,13 @@ class Surface {
   double levelOf(size_t cell) const;
   size_t listJoined(std::array<Joined, kMostSides>& joined) const;
   Vector findTilt() const;
-  double heightOf(Pixel pixel) const;
-  double volume() const;
+  double heightOf(Pixel pixel, double bed) const;
 
   const Ground& ground_;
   const RealArray& depths_;
   bool areMeans_;
   size_t cell_ = 0;
-  Vector tilt_{};
+  Vector centre_{}, slope_{};
   double level_ = 0, volume_ = 0;
   std::vector<double> heights_;
 };
