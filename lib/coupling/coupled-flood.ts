@@ -1,6 +1,6 @@
-import type * as z from 'zod';
+import * as z from 'zod';
 import { invalidArgument, optionsObject, parseOptions, valueThat } from '../core/index.js';
-import { Drainage, type StreetOptions, streetShape, UnderStreets } from '../drainage/index.js';
+import type { Drainage, StreetOptions } from '../drainage/index.js';
 import { Flood, type FloodOptions, type Partner } from '../flood/index.js';
 import type { River } from '../river/index.js';
 import { riversSchema } from './options.js';
@@ -14,10 +14,10 @@ export type CoupledFloodOptions = FloodOptions & {
 
 const partnersSchema = optionsObject({
   rivers: riversSchema.default([]),
-  drainage: optionsObject({
-    network: valueThat<Drainage>('a Drainage', (value) => value instanceof Drainage),
-    ...streetShape,
-  }).optional(),
+  // The network checks the other keys itself, so that a flood without one need not load its code.
+  drainage: z
+    .looseObject({ network: valueThat<Drainage>('a Drainage', (value) => 'underStreets' in Object(value)) })
+    .optional(),
 }).refine(({ rivers, drainage }) => rivers.length > 0 || drainage, {
   path: ['rivers'],
   error: 'expected at least one river, or drainage',
@@ -26,8 +26,12 @@ const partnersSchema = optionsObject({
 /** What a flood has that its rivers know nothing of. */
 function warningsOf({ fluid, sediment }: FloodOptions): string[] {
   return [
-    fluid && 'fluid: the rivers carry water, and what crosses their banks follows the weir law of water.',
-    sediment && 'sediment: no bed load crosses between the flood and its rivers, whose beds are fixed.',
+    fluid &&
+      'fluid: the rivers carry water. What leaves them turns into the fluid, and what enters them into water. It crosses ' +
+        'their banks and ends as water would, so fluid that lies at rest above a bank drains into the river there.',
+    sediment &&
+      "sediment: the rivers' beds are fixed, and no bed load enters or leaves them. So their water spills clear and " +
+        'scours the ground behind the banks, and the load of water that returns settles before them.',
   ].filter((warning) => typeof warning === 'string');
 }
 
@@ -52,7 +56,7 @@ export class CoupledFlood extends Flood {
       if (partner.names.includes('drainage'))
         throw invalidArgument('rivers', 'a name other than that of the pipes', 'drainage');
       const { network, ...streets } = drainage;
-      partners.push(new UnderStreets(network.model, streets, named, own.rain));
+      partners.push(network.underStreets(streets, named, own.rain));
     }
     super(drainage?.rainOn === 'catchments' ? { ...own, rain: undefined } : own, { partners });
     partner.bind(this.model.setup.rivers ?? [], this.model);

@@ -5,6 +5,10 @@ import type { CoupledDrainageSetup } from './drainage.js';
 import type {
   FluidSetup,
   ForcesSetup,
+  IncomingWaveSetup,
+  MovingOutlinesSetup,
+  MovingPatchSetup,
+  NonHydrostaticSetup,
   PuddleSetup,
   SedimentSetup,
   TurbulenceSetup,
@@ -35,6 +39,7 @@ export const BOUNDARY_LAWS = [
   'froude',
   'normal-depth',
   'free',
+  'wave',
 ] as const;
 
 export interface BoundarySetup {
@@ -48,6 +53,8 @@ export interface BoundarySetup {
   value: Series;
   depth: Series;
   account: Float64Array;
+  wave?: IncomingWaveSetup;
+  isNonHydrostatic?: boolean;
 }
 
 export interface InflowSetup {
@@ -59,6 +66,8 @@ export interface InflowSetup {
 export interface RainSetup {
   rate: Series;
   frames?: Reals[];
+  /** Without it there is a frame for each knot. */
+  frameOfKnot?: Uint32Array;
   columnOffsets?: Uint32Array;
   rowOffsets?: Uint32Array;
 }
@@ -82,6 +91,8 @@ export interface SoilSetup extends Partial<Record<SoilParameter, number | Reals>
 
 export interface GainSetup {
   rain?: RainSetup;
+  /** The solver pauses short of this time, for the frames to be refilled. */
+  rainUntil?: number;
   soil?: SoilSetup;
   /** The area that drains onto each cell, over its own. */
   roofs?: Reals;
@@ -210,8 +221,13 @@ export interface FeaturesSetup {
   roughnessByDepth?: Record<'shallow' | 'deep' | 'shallowUpTo' | 'perMetre', Reals>;
   wallRoughness?: number;
   puddles?: PuddleSetup;
+  movingOutlines?: MovingOutlinesSetup;
+  movingPatches?: MovingPatchSetup[];
+  secondaryFlow?: { viscosity?: number; profileX: Reals; profileY: Reals };
   sediment?: SedimentSetup;
   turbulence?: TurbulenceSetup;
+  steepBed?: { pressure: Reals; suction: Float64Array };
+  nonHydrostatic?: NonHydrostaticSetup;
 }
 
 export interface FloodSetup extends CellArrays, CellsSetup, NumericsSetup, FeaturesSetup {

@@ -1,4 +1,8 @@
 import drift from './drift-closed-forms.mjs';
+import bends from './flood-bends.mjs';
+import moving from './flood-moving.mjs';
+import steep from './flood-steep.mjs';
+import waves from './flood-waves.mjs';
 import blocks from './flood-blocks.mjs';
 import channels from './flood-channels.mjs';
 import closedForms from './flood-closed-forms.mjs';
@@ -16,6 +20,9 @@ import subgrid from './flood-subgrid.mjs';
 import riverClosedForms from './river-closed-forms.mjs';
 import riverObserved from './river-observed.mjs';
 
+/** What `npm test` runs: the plain closed forms. The project `validation` has all others. */
+export const quick = [...closedForms, ...structures, ...friction, ...forces, ...riverClosedForms];
+
 export default [
   ...closedForms,
   ...channels,
@@ -25,6 +32,10 @@ export default [
   ...friction,
   ...forces,
   ...sediment,
+  ...waves,
+  ...moving,
+  ...steep,
+  ...bends,
   ...subgrid,
   ...blocks,
   ...onMesh,
