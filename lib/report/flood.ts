@@ -50,12 +50,15 @@ ${await ledger(summary, results)}`;
   const left = Math.max(room / 10, room - Buffer.byteLength(rest.text) - RESERVED_BYTES);
   const { dx, dy, crs } = results.grid;
   const size = `${formatNumber(dx, 3)} × ${formatNumber(dy, 3)} m`;
+  const isMesh = 'mesh' in summary.settings;
+  const kind = results.isOfSubgrid
+    ? `${isMesh ? 'faces ' : ''}on pixels of`
+    : isMesh
+      ? 'faces, mapped at'
+      : 'of';
   return {
     facts: [
-      [
-        'Cells',
-        `${fixed(summary.cells, 0)} ${'mesh' in summary.settings ? 'faces, mapped at' : 'of'} ${size}`,
-      ],
+      ['Cells', `${fixed(summary.cells, 0)} ${kind} ${size}`],
       ...(crs && crs.length < 40 ? [['Coordinates', crs]] : []),
     ],
     body: html`${animation(whole, await embedRun(run, whole, left, reel))}\n${rest}`,

@@ -243,7 +243,8 @@ export class Run {
     const { nx, ny } = this.results.grid;
     const stride = Math.ceil(Math.sqrt((nx * ny) / MOST_CELLS_SCANNED));
     const some = { i: 0, j: 0, nx: Math.ceil(nx / stride), ny: Math.ceil(ny / stride), stride };
-    const drawn = await this.#drawn(map, 0, some);
+    // People read the deepest water off the legend.
+    const drawn = stride > 1 && map === 'max-depth' ? undefined : await this.#drawn(map, 0, some);
     if (drawn) range.addAll(drawn);
     else await this.#eachBlock(map, 0, { i: 0, j: 0, nx, ny, stride: 1 }, ({ data }) => range.addAll(data));
     return range.high >= range.low ? [range.low, range.high] : [];

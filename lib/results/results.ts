@@ -98,6 +98,11 @@ export class Results {
     return this.#reader.source.attributes;
   }
 
+  /** @internal */
+  get isOfSubgrid(): boolean {
+    return this.#reader.source.subgrid !== undefined;
+  }
+
   /** The memory that the cache holds now. */
   get cachedBytes(): number {
     return this.#cache.bytes;

@@ -166,6 +166,7 @@ test('a scenario writes the maps of the same flood in code, shows its water, and
     ]).toEqual([name, 0]);
   }
   const page = readFileSync(path('first', 'report.html'), 'utf8');
+  expect(page).toContain('on pixels of 1 × 1 m');
   const { arrays } = JSON.parse(/id="run"[^>]*>(.*?)<\/script>/s.exec(page)[1]);
   const shown = unpack(inflateSync(Buffer.from(arrays.depth.at(-1), 'base64')));
   expect(shown.length).toBe(331 * 150);
