@@ -166,6 +166,7 @@ test('a scenario writes the maps of the same flood in code, shows its water, and
     ]).toEqual([name, 0]);
   }
   const page = readFileSync(path('first', 'report.html'), 'utf8');
+  expect(page).toContain('on pixels of 1 × 1 m');
   const { arrays } = JSON.parse(/id="run"[^>]*>(.*?)<\/script>/s.exec(page)[1]);
   const shown = unpack(inflateSync(Buffer.from(arrays.depth.at(-1), 'base64')));
   expect(shown.length).toBe(331 * 150);
@@ -186,11 +187,17 @@ test('a store that holds the pixels of subgrid terrain opens, and is resumed as 
   await unpackFixture('subgrid-on-pixels', path('old'));
   const out = path('old', 'subgrid');
   const before = await (await Results.open(out)).read(1);
+  const rougher = await loadScenario(path('old', 'subgrid.json'), { 'roughness.default': 0.04 });
+  await expect(runScenario(rougher, { out, resume: true })).rejects.toThrow(
+    'the set-up has changed: roughness',
+  );
   const scenario = await loadScenario(path('old', 'subgrid.json'), { duration: 120 });
   const summary = await runScenario(scenario, { out, resume: true });
   const results = await Results.open(out);
   expect([manifestOf(`${out}/results.zarr`).version, results.times]).toEqual([1, [0, 40, 80, 120]]);
   expect(differing((await results.read(1)).depth.data, before.depth.data)).toBe(0);
+  expect(summary.warnings.join('\n')).toMatch(/^inflows: could not be checked/m);
+  expect(Math.abs(summary.balance.error)).toBeLessThan(1e-5);
   const stored = (await results.read(3)).depth.data.reduce((sum, depth) => sum + (depth || 0), 0);
   expect(stored / summary.balance.stored).toBeCloseTo(1, 1);
 });
