@@ -136,7 +136,8 @@ SteepBed::Lift SteepBed::liftIn(const Square& one, Vector u, double follows) con
   const auto ifUnder = [](double bend) { return std::clamp(2 - bend / kSmooth, 0.0, 1.0); };
   bool isAtStep = false;
   one.forEachFace([&](const Face& face) {
-    isAtStep = isAtStep || (face.kind == FaceKind::Joined && cells_.isWet(face.beyond) && !isFollowed(one.cell, face));
+    isAtStep = isAtStep ||
+               (face.kind == FaceKind::Joined && cells_.isWet(face.beyond) && !isFollowed(one.cell, face));
   });
   if (isAtStep) return {};
   const Curve x = curveAlong(one, Side::West), y = curveAlong(one, Side::South);
@@ -145,10 +146,12 @@ SteepBed::Lift SteepBed::liftIn(const Square& one, Vector u, double follows) con
       ifUnder(std::max({roughnessAlong(one, Side::West, x.bend), roughnessAlong(one, Side::South, y.bend),
                         std::abs(twist) * cells_.narrowest() - bend}));
   const double tilt = x.slopeSquared + y.slopeSquared;
-  const double whole = follows * evenness / (1 + tilt) *
+  const double whole =
+      follows * evenness / (1 + tilt) *
       (u[0] * u[0] * x.bend / lattice_.dx + 2 * u[0] * u[1] * twist + u[1] * u[1] * y.bend / lattice_.dy);
   const double turning = whole * dotOf(u, {x.slope, y.slope}) / std::sqrt(dotOf(u, u));
-  return {whole, whole * ifUnder(bend), turning < 0 ? std::max(turning, -mostGain(one, u, 2 * tilt)) : turning};
+  return {whole, whole * ifUnder(bend),
+          turning < 0 ? std::max(turning, -mostGain(one, u, 2 * tilt)) : turning};
 }
 
 double SteepBed::findPush(const Square& one, double dt) const {
