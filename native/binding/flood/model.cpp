@@ -7,7 +7,7 @@ namespace freshet::binding {
 
 flood::Lattice FloodModel::plainLattice(const Argument& part) const {
   const flood::Cells& whole = stepper().whole().cells;
-  if (!lattice_ || subgrid_ || whole.split || &whole != &stepper().finest().cells)
+  if (!lattice_ || terrain() != nullptr || whole.split || &whole != &stepper().finest().cells)
     throw part.invalid("a plain raster under it");
   return *lattice_;
 }
