@@ -6,7 +6,8 @@ import { bestOf } from './timing.mjs';
 
 const SHAPES = {
   'All water moves': (x, y) => 0.1 * Math.sin(x / 7) * Math.cos(y / 9),
-  'A ring spreads over still water': (x, y, size) => 0.2 * Math.exp(-((x - size / 2) ** 2 + (y - size / 2) ** 2) / 50),
+  'A ring spreads over still water': (x, y, size) =>
+    0.2 * Math.exp(-((x - size / 2) ** 2 + (y - size / 2) ** 2) / 50),
 };
 
 async function secondsOf(options, until) {

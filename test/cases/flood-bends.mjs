@@ -51,7 +51,11 @@ export function ring(options) {
     terrain: field(grid, (x, y) => (Math.abs(radiusOf({ x, y }) - 48) < 12 ? 0 : Number.NaN)),
     roughness: N,
     secondaryFlow: true,
-    initial: { depth: field(grid, (x, y) => DEPTH + (SPEED ** 2 / G) * Math.log(Math.max(radiusOf({ x, y }), 9) / 48)), qx: round(DEPTH * SPEED, 'x'), qy: round(DEPTH * SPEED, 'y') },
+    initial: {
+      depth: field(grid, (x, y) => DEPTH + (SPEED ** 2 / G) * Math.log(Math.max(radiusOf({ x, y }), 9) / 48)),
+      qx: round(DEPTH * SPEED, 'x'),
+      qy: round(DEPTH * SPEED, 'y'),
+    },
     bodyForce: { x: round(push, 'x'), y: round(push, 'y') },
     ...options,
   });
@@ -80,7 +84,14 @@ async function bend() {
     await flood.run({ until: 80 });
     const mean = crossCurrent(flood, viscosity);
     const name = `${viscosity ? 'with a given viscosity: ' : ''}cross-current at the surface`;
-    scores.push(within(name, mean(({ found }) => found), mean(({ exact }) => exact), 5));
+    scores.push(
+      within(
+        name,
+        mean(({ found }) => found),
+        mean(({ exact }) => exact),
+        5,
+      ),
+    );
   }
   return scores;
 }
@@ -99,12 +110,19 @@ async function turnedLoad() {
   await flood.run({ until: 80 });
   change = flood.bedChange();
   const inwards = crossCurrent(flood)(({ speed, turn }) => 1e-5 * speed ** 3 * Math.sin(Math.atan(turn)));
-  return [within('bed load that crosses to the inner half', (inner() - before) / 20, 2 * Math.PI * 48 * inwards, 5)];
+  return [
+    within('bed load that crosses to the inner half', (inner() - before) / 20, 2 * Math.PI * 48 * inwards, 5),
+  ];
 }
 
-export const casesOn = (cells) => [{ name: 'Straight channel, with secondaryFlow', measure: () => straight(cells) }];
+export const casesOn = (cells) => [
+  { name: 'Straight channel, with secondaryFlow', measure: () => straight(cells) },
+];
 
 export default [
   ...casesOn(RASTER),
-  { name: 'Long bend, with secondaryFlow', measure: async () => [...(await bend()), ...(await turnedLoad())] },
+  {
+    name: 'Long bend, with secondaryFlow',
+    measure: async () => [...(await bend()), ...(await turnedLoad())],
+  },
 ];

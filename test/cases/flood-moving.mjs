@@ -20,11 +20,15 @@ async function proudman() {
       terrain: field(grid, () => -10),
       roughness: 0,
       initial: { level: 0 },
-      movingPatches: [{ pressure: field(own, (x) => 100 * Math.exp(-((x / 2000) ** 2))), path: along(speed, until) }],
+      movingPatches: [
+        { pressure: field(own, (x) => 100 * Math.exp(-((x / 2000) ** 2))), path: along(speed, until) },
+      ],
     });
     await flood.run({ until });
     const exact = -100 / (1000 * G * (1 - froude ** 2));
-    scores.push(within(`level under it at F = ${froude}`, valueAt(flood.depth, speed * until, 50) - 10, exact, 3));
+    scores.push(
+      within(`level under it at F = ${froude}`, valueAt(flood.depth, speed * until, 50) - 10, exact, 3),
+    );
   }
   return scores;
 }
@@ -32,7 +36,9 @@ async function proudman() {
 /** A wall that starts across water 1 m deep drives a bore ahead, and leaves a trough behind. */
 export async function pushWall(speed, degrees) {
   const [x, y] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
-  const grid = degrees ? { ...gridOf(160, 160, 0.5), x0: -40, y0: -40 } : { ...gridOf(160, 1, 0.5), x0: -40, y0: -0.25 };
+  const grid = degrees
+    ? { ...gridOf(160, 160, 0.5), x0: -40, y0: -40 }
+    : { ...gridOf(160, 1, 0.5), x0: -40, y0: -0.25 };
   const flood = new Flood({
     terrain: field(grid, () => 0),
     roughness: 0,
@@ -47,7 +53,11 @@ export async function pushWall(speed, degrees) {
   });
   await flood.run({ until: 6 });
   const depthsAt = (distances) =>
-    mean(distances.map((distance) => valueAt(flood.depth, (6 * speed + distance) * x, (6 * speed + distance) * y)));
+    mean(
+      distances.map((distance) =>
+        valueAt(flood.depth, (6 * speed + distance) * x, (6 * speed + distance) * y),
+      ),
+    );
   const away = Array.from({ length: 16 }, (_, k) => 3 + k / 2);
   return { ahead: depthsAt(away), behind: depthsAt(away.map((distance) => -distance)), flood };
 }
@@ -71,7 +81,11 @@ async function piston() {
 async function drawdown() {
   const [depth, width, beam, draught, speed] = [5, 40, 10, 2, 2.5];
   const grid = { ...gridOf(900, 20, 2), x0: -600, y0: -20 };
-  const starting = Array.from({ length: 21 }, (_, k) => ({ time: 2 * k, x: (speed * (2 * k) ** 2) / 80, y: 0 }));
+  const starting = Array.from({ length: 21 }, (_, k) => ({
+    time: 2 * k,
+    x: (speed * (2 * k) ** 2) / 80,
+    y: 0,
+  }));
   const hull = [
     [-100, 0],
     [-70, -5],
@@ -88,10 +102,14 @@ async function drawdown() {
     movingOutlines: [{ polygons: hull, draught, path: [...starting, { time: 240, x: speed * 220, y: 0 }] }],
   });
   await flood.run({ until: 200 });
-  const fall = solve((z) => {
-    const passing = (speed * width * depth) / (width * (depth - z) - beam * draught);
-    return z - (passing ** 2 - speed ** 2) / (2 * G);
-  }, 0, 0.8);
+  const fall = solve(
+    (z) => {
+      const passing = (speed * width * depth) / (width * (depth - z) - beam * draught);
+      return z - (passing ** 2 - speed ** 2) / (2 * G);
+    },
+    0,
+    0.8,
+  );
   const beside = [-30, -15, 0, 15, 30].map((x) => depth - valueAt(flood.depth, speed * 180 + x, 13));
   return [within("fall of the level beside it, against Schijf's", mean(beside), fall, 5)];
 }

@@ -37,7 +37,8 @@ export async function downPlane(bumps = () => 0, options = {}) {
     ...options,
   });
   await flood.run({ until: 6 });
-  const at = ({ data }) => mean(Array.from({ length: 100 }, (_, k) => data[72 + (k % 10) + 90 * (52 + Math.floor(k / 10))]));
+  const at = ({ data }) =>
+    mean(Array.from({ length: 100 }, (_, k) => data[72 + (k % 10) + 90 * (52 + Math.floor(k / 10))]));
   return { depth: at(flood.depth), exact: uniformDepth(Math.hypot(at(flood.qx), at(flood.qy)), 45), flood };
 }
 
@@ -46,7 +47,8 @@ async function chute() {
   for (const degrees of [45, 20, 60]) {
     const { flood, exact } = await downChute(degrees);
     scores.push(within(`${degrees}°: depth`, valueAt(flood.depth, 20, 0.1), exact));
-    if (degrees === 45) scores.push(within('pressure on the bed', valueAt(flood.bedPressure, 20, 0.1), exact / 2));
+    if (degrees === 45)
+      scores.push(within('pressure on the bed', valueAt(flood.bedPressure, 20, 0.1), exact / 2));
   }
   const { depth, exact } = await downPlane();
   return [...scores, within('45°, at 35° to the cells: depth', depth, exact)];
@@ -80,7 +82,12 @@ async function bucket() {
   const depth = 2 / ideal(0);
   return [
     within("speed on the lip, against Bernoulli's", speedAt(8, 30), ideal(8)),
-    within('pressure at the bottom', valueAt(flood.bedPressure, 0, 0.1), depth * (1 + ideal(0) ** 2 / (10 * G)), 3),
+    within(
+      'pressure at the bottom',
+      valueAt(flood.bedPressure, 0, 0.1),
+      depth * (1 + ideal(0) ** 2 / (10 * G)),
+      3,
+    ),
   ];
 }
 

@@ -125,7 +125,9 @@ export async function sendWaves(kh, east, options) {
     const part = (wave) =>
       mean(
         flood.gauges.flatMap(({ x, times, depth }) =>
-          [...depth].map((h, n) => (h - 1) * wave(way * kh * x - (2 * Math.PI * times[n]) / period)).slice(-160),
+          [...depth]
+            .map((h, n) => (h - 1) * wave(way * kh * x - (2 * Math.PI * times[n]) / period))
+            .slice(-160),
         ),
       );
     return 2 * Math.hypot(part(Math.cos), part(Math.sin));
@@ -159,7 +161,11 @@ export async function overTheBar(type, dx = 0.04, options = {}) {
     terrain: field({ ...gridOf(Math.round(60 / dx), 1, dx), x0: GAUGES[0] - dx / 2 }, bar),
     initial: { level: 0.8 },
     boundaries: [
-      { side: 'west', type, ...(type === 'wave' ? { value: 0.8, incoming: record(0.8) } : { value: record(0) }) },
+      {
+        side: 'west',
+        type,
+        ...(type === 'wave' ? { value: 0.8, incoming: record(0.8) } : { value: record(0) }),
+      },
       { side: 'east', type: 'wave', value: 0.8, period: 2.02 * Math.SQRT2 },
     ],
     gauges: GAUGES.map((x) => ({ x, y: dx / 2 })),

@@ -119,7 +119,10 @@ const OPTIONS = {
       { polygons: box(60, 20, 80, 29), draught: 0.5, path: SAILING },
     ],
     movingPatches: ['pressure', 'stressY'].map((load) => ({
-      [load]: field({ ...gridOf(30, 20, 2), x0: 50, y0: 10 }, (x, y) => 500 * Math.exp(-((x - 80) ** 2 + (y - 30) ** 2) / 50)),
+      [load]: field(
+        { ...gridOf(30, 20, 2), x0: 50, y0: 10 },
+        (x, y) => 500 * Math.exp(-((x - 80) ** 2 + (y - 30) ** 2) / 50),
+      ),
       path: SAILING,
     })),
   },

@@ -79,7 +79,16 @@ const REFUSED = {
   ],
   Blocks: ['mesh', 'mapCellSize', 'localSteps', 'cellSize: whole pixels', ...OF_PLAIN_RASTERS],
   Mesh: ['cellSize', 'blocks', ...OF_PLAIN_RASTERS],
-  MPI: ['mesh', 'mapCellSize', 'localSteps', 'blocks', 'roofs', 'injectors', 'cellSize: whole pixels', ...OF_PLAIN_RASTERS],
+  MPI: [
+    'mesh',
+    'mapCellSize',
+    'localSteps',
+    'blocks',
+    'roofs',
+    'injectors',
+    'cellSize: whole pixels',
+    ...OF_PLAIN_RASTERS,
+  ],
 };
 
 const isRefused = (column, key, kind) =>

@@ -10,22 +10,27 @@ describe.each([{ steepBed: true }, { secondaryFlow: true }])('with %j', (options
     expect(largest([...valid(flood.qx), ...valid(flood.qy)])).toBe(0);
   });
 
-  test.each([0.05, 0.2, 1])('water that wets and dries rough ground on cells of %d m is no faster than a dam break', async (dx) => {
-    const grid = gridOf(40, 30, dx);
-    const flood = new Flood({
-      terrain: field(grid, (x, y) => 0.3 * noise(x, y) + (0.03 * x) / dx),
-      roughness: 0.005,
-      initial: { level: field(grid, (x, y) => (x + y / 3 < 18 * dx ? 2 : 0)) },
-      ...options,
-    });
-    let fastest = 0;
-    const onRecord = () => {
-      const speeds = flood.depth.data.map((h, k) => (h > 0.01 ? Math.hypot(flood.qx.data[k], flood.qy.data[k]) / h : 0));
-      fastest = Math.max(fastest, largest(speeds));
-    };
-    await flood.run({ until: 30 * dx, every: dx, onRecord });
-    expect(fastest).toBeLessThan(2 * Math.sqrt(G * 2));
-  });
+  test.each([0.05, 0.2, 1])(
+    'water that wets and dries rough ground on cells of %d m is no faster than a dam break',
+    async (dx) => {
+      const grid = gridOf(40, 30, dx);
+      const flood = new Flood({
+        terrain: field(grid, (x, y) => 0.3 * noise(x, y) + (0.03 * x) / dx),
+        roughness: 0.005,
+        initial: { level: field(grid, (x, y) => (x + y / 3 < 18 * dx ? 2 : 0)) },
+        ...options,
+      });
+      let fastest = 0;
+      const onRecord = () => {
+        const speeds = flood.depth.data.map((h, k) =>
+          h > 0.01 ? Math.hypot(flood.qx.data[k], flood.qy.data[k]) / h : 0,
+        );
+        fastest = Math.max(fastest, largest(speeds));
+      };
+      await flood.run({ until: 30 * dx, every: dx, onRecord });
+      expect(fastest).toBeLessThan(2 * Math.sqrt(G * 2));
+    },
+  );
 });
 
 describe('steepBed', () => {
@@ -54,7 +59,9 @@ describe('steepBed', () => {
 
   test('warns where the jet would leave the bed', async () => {
     const flood = await chute((x) => -(Math.max(x - 10, 0) ** 2) / 2 + Math.max(x - 11.5, 0) ** 2 / 2);
-    expect(flood.warnings).toEqual([expect.stringMatching(/steepBed: the pressure on the bed fell to -.* at \(10\./)]);
+    expect(flood.warnings).toEqual([
+      expect.stringMatching(/steepBed: the pressure on the bed fell to -.* at \(10\./),
+    ]);
   });
 
   test('under still water the pressure is the depth', () => {
@@ -62,7 +69,9 @@ describe('steepBed', () => {
   });
 
   test('is refused with slopeCorrection', () => {
-    expect(() => flatFlood({ steepBed: true, slopeCorrection: true })).toThrow('steepBed: cannot be combined with slopeCorrection');
+    expect(() => flatFlood({ steepBed: true, slopeCorrection: true })).toThrow(
+      'steepBed: cannot be combined with slopeCorrection',
+    );
   });
 });
 
@@ -87,6 +96,8 @@ describe('secondaryFlow', () => {
   });
 
   test('says that it has no effect without friction', () => {
-    expect(flatFlood({ roughness: 0, secondaryFlow: true }).warnings).toEqual([expect.stringContaining('secondaryFlow: has no effect')]);
+    expect(flatFlood({ roughness: 0, secondaryFlow: true }).warnings).toEqual([
+      expect.stringContaining('secondaryFlow: has no effect'),
+    ]);
   });
 });

@@ -13,7 +13,9 @@ const waves = (options) => new Flood({ roughness: 0, nonHydrostatic: true, threa
 function lake(options) {
   const grid = gridOf(203, 110, 0.5);
   return waves({
-    terrain: field(grid, (x, y) => (noise(x, y) > 0.995 ? Number.NaN : noise(y, x) / 5 - Math.min(2, (x + y) / 12 - 0.5))),
+    terrain: field(grid, (x, y) =>
+      noise(x, y) > 0.995 ? Number.NaN : noise(y, x) / 5 - Math.min(2, (x + y) / 12 - 0.5),
+    ),
     initial: { level: field(grid, (x, y) => 0.5 * Math.exp(-((x - 14) ** 2 + (y - 22) ** 2) / 9)) },
     ...options,
   });
@@ -64,11 +66,22 @@ describe('nonHydrostatic', () => {
   test('makes no energy as a flood wets and dries rough ground', async () => {
     const grid = gridOf(40, 30, 0.1);
     const terrain = field(grid, (x, y) => 0.4 * noise(x, y) + 0.3 * x);
-    const zones = [{ polygons: [[0, 0], [2, 0], [0.8, 3], [0, 3]], level: 2 }];
+    const zones = [
+      {
+        polygons: [
+          [0, 0],
+          [2, 0],
+          [0.8, 3],
+          [0, 3],
+        ],
+        level: 2,
+      },
+    ];
     const flood = waves({ terrain, initial: { level: 0.8, zones } });
     const energies = [];
     const onRecord = () => {
-      const of = (h, k) => (flood.qx.data[k] ** 2 + flood.qy.data[k] ** 2) / (2 * h) + G * h * (terrain.data[k] + h / 2);
+      const of = (h, k) =>
+        (flood.qx.data[k] ** 2 + flood.qy.data[k] ** 2) / (2 * h) + G * h * (terrain.data[k] + h / 2);
       energies.push(flood.depth.data.reduce((sum, h, k) => sum + (h > 0 ? of(h, k) : 0), 0));
     };
     await flood.run({ until: 12, every: 2, onRecord });
@@ -76,12 +89,15 @@ describe('nonHydrostatic', () => {
     expect(Math.abs(flood.balance.error)).toBeLessThan(1e-6);
   });
 
-  test.each([0.2, 0.05])('a weak bore is undular and a strong one breaks, on cells of %d depths', async (dx) => {
-    const hydrostatic = (behind) => damBreak(behind, dx, { nonHydrostatic: false });
-    // The first wave of an undular bore grows towards twice the bore's height.
-    expect((await damBreak(1.4, dx)) / (await hydrostatic(1.4))).toBeGreaterThan(1.3);
-    expect((await damBreak(3, dx)) / (await hydrostatic(3))).toBeCloseTo(1, 1);
-  });
+  test.each([0.2, 0.05])(
+    'a weak bore is undular and a strong one breaks, on cells of %d depths',
+    async (dx) => {
+      const hydrostatic = (behind) => damBreak(behind, dx, { nonHydrostatic: false });
+      // The first wave of an undular bore grows towards twice the bore's height.
+      expect((await damBreak(1.4, dx)) / (await hydrostatic(1.4))).toBeGreaterThan(1.3);
+      expect((await damBreak(3, dx)) / (await hydrostatic(3))).toBeCloseTo(1, 1);
+    },
+  );
 
   test('a step that is a sliver does not disturb it', async () => {
     const [plain, paused] = [lake(), lake()];
@@ -117,7 +133,10 @@ describe('nonHydrostatic', () => {
 });
 
 describe('a wave boundary', () => {
-  const pulse = Array.from({ length: 41 }, (_, k) => [k / 2, 0.02 * Math.sin((Math.PI * k) / 40) ** 2]).with(-1, [20, 0]);
+  const pulse = Array.from({ length: 41 }, (_, k) => [k / 2, 0.02 * Math.sin((Math.PI * k) / 40) ** 2]).with(
+    -1,
+    [20, 0],
+  );
   const basin = (wave, options) =>
     new Flood({
       terrain: field(gridOf(40, 24), () => 199),
@@ -148,8 +167,11 @@ describe('a wave boundary', () => {
   });
 
   test('warns of waves that are too short for the equations', () => {
-    const warningsOf = (period, nonHydrostatic) => basin({ amplitude: 0.01, period }, { nonHydrostatic }).warnings;
-    expect(warningsOf(2, false)).toEqual([expect.stringMatching(/boundaries\[0\]: waves of 2 s.*Set nonHydrostatic/)]);
+    const warningsOf = (period, nonHydrostatic) =>
+      basin({ amplitude: 0.01, period }, { nonHydrostatic }).warnings;
+    expect(warningsOf(2, false)).toEqual([
+      expect.stringMatching(/boundaries\[0\]: waves of 2 s.*Set nonHydrostatic/),
+    ]);
     expect(warningsOf(2, true)).toEqual([]);
     expect(warningsOf(1, true)).toEqual([expect.stringContaining('kh above 1.9')]);
   });

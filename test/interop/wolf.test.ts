@@ -350,26 +350,41 @@ for name, flux, viscosity, axes in [('vam', 2, .02, 0), ('vam-w', 3, 0., 2), ('f
     expect(vam.notes).not.toContain('parameter');
     expect(steep.options).toMatchObject({ secondaryFlow: true, steepBed: true });
     expect(steep.notes).toMatch(/vertical velocities.*angles of the inclined axes.*combined with steepBed/s);
-    expect([flat.options.steepBed, flat.notes]).toEqual([undefined, expect.stringContaining('18 = 4: inclined')]);
-    for (const name of ['vam', 'vam-w']) expect(freshet('check', scratch.path(`${name}.yaml`)).status).toBe(0);
+    expect([flat.options.steepBed, flat.notes]).toEqual([
+      undefined,
+      expect.stringContaining('18 = 4: inclined'),
+    ]);
+    for (const name of ['vam', 'vam-w'])
+      expect(freshet('check', scratch.path(`${name}.yaml`)).status).toBe(0);
   });
 
   test('a mobile contour and a mobile forcing are carried over, in world coordinates', async () => {
     wolf(`${TUTORIAL}${MOVING}\nmoving('lock')\nmoving('held', 1, 2.)`);
     const [lock, held] = ['lock', 'held'].map(converted);
     const [outline] = lock.options.movingOutlines;
-    expect([outline.polygons[1], outline.top, outline.path[1]]).toEqual([[100.4, 200.1], 11, { time: 2, x: 100.6, y: 200.2 }]);
+    expect([outline.polygons[1], outline.top, outline.path[1]]).toEqual([
+      [100.4, 200.1],
+      11,
+      { time: 2, x: 100.6, y: 200.2 },
+    ]);
     expect(lock.options.movingPatches).toHaveLength(1);
     const stress = await readRaster(scratch.path(lock.options.movingPatches[0].stressX));
     expect([...stress.sample([100.65], [200.8])]).toEqual([expect.closeTo(4000 / 1024, 4)]);
     expect(lock.notes).toMatch(/column acm.*stress over density/s);
     expect(lock.notes).not.toContain('parameter');
     expect(held.options.movingOutlines[0].path).toHaveLength(1);
-    expect(held.options.movingPatches.map(({ strength }) => strength.flat())).toEqual([[0, 1, 4, 0], [0, 0, 4, 1]]);
+    expect(held.options.movingPatches.map(({ strength }) => strength.flat())).toEqual([
+      [0, 1, 4, 0],
+      [0, 0, 4, 1],
+    ]);
     for (const name of ['lock', 'held'])
-      expect(freshet('run', scratch.path(`${name}.yaml`), '--out', scratch.path(`${name}-run`)).status).toBe(0);
+      expect(freshet('run', scratch.path(`${name}.yaml`), '--out', scratch.path(`${name}-run`)).status).toBe(
+        0,
+      );
     scratch.write('lock/model.fm', 'short');
-    expect(freshet('convert', scratch.path('lock'), scratch.path('short.yaml')).stderr).toContain('model.fm: expected 2 × 3 arrays');
+    expect(freshet('convert', scratch.path('lock'), scratch.path('short.yaml')).stderr).toContain(
+      'model.fm: expected 2 × 3 arrays',
+    );
   });
 
   test('no damage to a model does worse than a FreshetError', async () => {

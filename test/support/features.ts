@@ -140,7 +140,12 @@ export const SAMPLES = {
     },
   },
   movingPatches: {
-    value: [{ pressure: field(gridOf(16, 20), (x, y) => 900 * Math.exp(-((x - 8) ** 2 + (y - 10) ** 2) / 16)), path: CROSSING }],
+    value: [
+      {
+        pressure: field(gridOf(16, 20), (x, y) => 900 * Math.exp(-((x - 8) ** 2 + (y - 10) ** 2) / 16)),
+        path: CROSSING,
+      },
+    ],
   },
   puddles: { value: { every: 0.5 } },
   injectors: { value: [pouring] },

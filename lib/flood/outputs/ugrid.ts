@@ -21,7 +21,16 @@ const FIELDS = ['depth', 'qx', 'qy'] as const;
 
 /** What a flood on a mesh has for each face. */
 export type FaceQuantity =
-  'bed' | 'depth' | 'qx' | 'qy' | 'eddyViscosity' | 'turbulentEnergy' | 'dissipation' | 'profileX' | 'profileY' | FloodMapName;
+  | 'bed'
+  | 'depth'
+  | 'qx'
+  | 'qy'
+  | 'eddyViscosity'
+  | 'turbulentEnergy'
+  | 'dissipation'
+  | 'profileX'
+  | 'profileY'
+  | FloodMapName;
 
 function meshSiteOf({ site }: Model): MeshSite {
   if (site instanceof MeshSite) return site;

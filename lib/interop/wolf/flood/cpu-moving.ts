@@ -44,7 +44,8 @@ export async function outlinesOf(
   const [count] = shapes.row(2, 'the number of polygons');
   const ring = shapes.rows(shapes.row(2, 'the first polygon')[0], 2, 'its points');
   if (ring.length < 3) throw invalidFile(`${stem}.cmxy`, `expected 3 points or more, got ${ring.length}`);
-  if (count > 1) notes.push(`${count - 1} further polygons of the mobile contour, which WOLF does not use either`);
+  if (count > 1)
+    notes.push(`${count - 1} further polygons of the mobile contour, which WOLF does not use either`);
   const rows = stops.rows(stops.row(1, 'the number of rows')[0], 4, 'the path');
   const path = pathOf(model, rows, `${stem}.cmch`);
   const flux = agreed(blocks, 'general', 7);
@@ -89,7 +90,9 @@ export async function patchesOf(
     frame.every((values, axis) => values.every((value, k) => value === all[0][axis][k])),
   );
   if (!isSteady && all.length > MOST_FRAMES) {
-    notes.push(`the mobile forcing, as it has more than ${MOST_FRAMES} frames that differ: see movingPatches`);
+    notes.push(
+      `the mobile forcing, as it has more than ${MOST_FRAMES} frames that differ: see movingPatches`,
+    );
     return undefined;
   }
   const hasZ = all.some((frame) => frame[2].some((value) => value !== 0));
@@ -98,7 +101,13 @@ export async function patchesOf(
   );
   return (isSteady ? all.slice(0, 1) : all).map((frame, time) => {
     const [stressX, stressY] = ['x', 'y'].map((name, axis) =>
-      save(`patch-${time + 1}-${name}`, new Raster(grid, frame[axis].map((value) => DENSITY * value))),
+      save(
+        `patch-${time + 1}-${name}`,
+        new Raster(
+          grid,
+          frame[axis].map((value) => DENSITY * value),
+        ),
+      ),
     );
     const strength = isSteady ? undefined : path.map((stop, k) => [stop.time, Number(k === time)]);
     return { stressX, stressY, path, strength };

@@ -162,7 +162,11 @@ function secondaryFlowOf(blocks: readonly Settings[], notes: string[]): FloodOpt
   return { viscosity };
 }
 
-export function physicsOf(global: Settings, blocks: readonly Settings[], notes: string[]): Partial<FloodOptions> {
+export function physicsOf(
+  global: Settings,
+  blocks: readonly Settings[],
+  notes: string[],
+): Partial<FloodOptions> {
   const options: Partial<FloodOptions> = {};
   const latitude = global.take('general', 30);
   if (latitude !== 0) options.coriolis = { latitude };
@@ -184,7 +188,9 @@ export function physicsOf(global: Settings, blocks: readonly Settings[], notes: 
   if ([1, 2, 3].includes(agreed(blocks, 'general', 18))) {
     takeFromAll(blocks, 'general', 18);
     Object.assign(options, { steepBed: true, slopeCorrection: undefined });
-    notes.push('the angles of the inclined axes: steepBed takes slope and curvature from the terrain, which must hold true levels');
+    notes.push(
+      'the angles of the inclined axes: steepBed takes slope and curvature from the terrain, which must hold true levels',
+    );
   }
   return options;
 }
