@@ -322,8 +322,9 @@ for name, compute, least, depth in [('dry', 1, .25, 0), ('wet', 2, .25, 1), ('no
 import numpy as np
 def moving(name, flux=6, later=1.):
     model = tutorial(name)
-    for group, key, value in [('Splitting', 'Splitting type', flux), ('Mobile contour', 'Active', 1), ('Mobile forcing', 'Activate', 1)]:
+    for group, key, value in [('Splitting', 'Splitting type', flux), ('Mobile contour', 'Active', 1)]:
         model.set_parameter(group, key, value, 1)
+    model.parameters.blocks[0].set_params_mobile_forcing(True)
     model.set_parameter('Duration of simulation', 'Total steps', 50)
     save(model)
     texts = {'cmxy': '1,4\\n4,1\\n.1,.1\\n.4,.1\\n.4,.4\\n.1,.4', 'cmch': '2\\n0,.2,.2,0\\n2,.6,.2,0',

@@ -38,7 +38,7 @@ struct Path {
   }
   // Nothing moves more than half a cell in a step.
   double longestStep(const Lattice& lattice, double from, double to) const {
-    return 0.5 * std::min(lattice.dx, lattice.dy) / fastest.peak(from, to);
+    return 0.5 * std::min(lattice.dx, lattice.dy) / std::abs(fastest.peak(from, to));
   }
 };
 
