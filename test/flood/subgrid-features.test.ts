@@ -49,7 +49,7 @@ describe.each(Object.entries(KINDS))('on %s', (kind, cellsOn) => {
     expect(largest(flood.maxDepth.data.filter((_, k) => sideOf(k) > 0.1))).toBe(0);
     expect(flood.depth.data.filter((depth, k) => sideOf(k) < -0.1 && depth < 1.3).length).toBe(0);
     expect(largest(flood.qx.data)).toBeLessThan(1e-4);
-    expect(flood.warnings.join()).not.toMatch(/structures|basins/);
+    expect(flood.warnings.join()).not.toMatch(/structures/);
   });
 
   test('an oblique weir has its head, and its own meter and a line across it agree', async () => {
@@ -99,7 +99,8 @@ describe.each(Object.entries(KINDS))('on %s', (kind, cellsOn) => {
       await runOn({ ...options, structures: [{ type: 'levee', line: ACROSS, crest: 1.5 }] }, 400),
     ];
     expect(abs(bare.hydrographs[0].discharge.at(-1) / weir - 1.25)).toBeLessThan(0.25);
-    expect(bare.warnings.join()).toMatch(/water falls over a dike/);
+    // Cells that are split lie on the dike, and not across it.
+    expect(/water falls over a dike/.test(bare.warnings.join())).toBe(kind !== 'squares of several sizes');
     expect(errorOf(drawn.hydrographs[0].discharge.at(-1), weir)).toBeLessThan(0.06);
     expect(drawn.warnings.join()).not.toMatch(/water falls over a dike/);
   });

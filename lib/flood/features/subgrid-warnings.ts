@@ -82,7 +82,7 @@ export function meshWarnings(site: Site): string[] {
 
 /** Of an inflow or the like, most of whose pixels lie behind a ridge from the water of their cells. */
 export function portWarnings(
-  subgrid: Subgrid,
+  subgrid: Subgrid<Site>,
   ports: readonly Iterable<number>[],
   given: GroundOptions,
 ): string[] {

@@ -6,14 +6,15 @@ import { Split } from '../../../ranks/index.js';
 import { boundsOfGrids } from '../../../raster/index.js';
 import { MeshSite } from '../mesh/mesh-site.js';
 import { RasterSite } from '../raster/raster-site.js';
+import type { Site } from '../site.js';
 import { holdersOf } from './holders.js';
 import { cellsOver } from './sizes.js';
 import { Subgrid, type Underlay } from './subgrid.js';
 
 export class SubgridSquares extends RasterSite {
-  override readonly subgrid: Subgrid;
+  override readonly subgrid: Subgrid<Site>;
 
-  constructor(factor: number, under: Underlay) {
+  constructor(factor: number, under: Underlay<Site>) {
     const { mapGrid, precision, datum, books } = under.pixels;
     super(new Split(cellsOver(mapGrid, factor)), precision, datum, books, mapGrid);
     this.subgrid = new Subgrid(this, { factor }, under);
@@ -29,13 +30,13 @@ export class SubgridSquares extends RasterSite {
 }
 
 export class SubgridPolygons extends MeshSite {
-  override readonly subgrid: Subgrid;
+  override readonly subgrid: Subgrid<Site>;
 
   /** `faces` has the face of each cell. Squares have `sizes`, by face, which those at the edge may miss. */
   constructor(
     mesh: Mesh,
     faces: Uint32Array,
-    under: Underlay,
+    under: Underlay<Site>,
     readonly sizes?: readonly number[],
   ) {
     const { mapGrid, precision, datum, books, bed } = under.pixels;

@@ -1,14 +1,22 @@
 import { addon, type CellArrays, type Reals, type SubgridSetup } from '../../../native/index.js';
-import { allocate } from '../../../raster/index.js';
-import { sharedReals } from '../../../stepping/index.js';
-import type { Site } from '../site.js';
+import { allocate, type Grid } from '../../../raster/index.js';
+import { type Precision, sharedReals } from '../../../stepping/index.js';
 import { Drawing } from './drawing.js';
 
 export type Water = Pick<CellArrays, 'depth' | 'qx' | 'qy' | 'maxDepth'>;
 
+/** What this needs of the site of the cells, and of that of the pixels. */
+interface Ground {
+  bed: Reals;
+  cells: number;
+  mapGrid: Grid;
+  precision: Precision;
+  newField(): Reals;
+}
+
 /** What cells are laid over. */
-export interface Underlay {
-  pixels: Site;
+export interface Underlay<Pixels> {
+  pixels: Pixels;
   /** By pixel, with its cuts. */
   codes: Uint8Array;
   movesGround: boolean;
@@ -19,16 +27,16 @@ export interface Underlay {
  * What cells of many pixels each know of those. Their bed is their lowest pixel, their depth a mean, and their `maxDepth`
  * that over the bed.
  */
-export class Subgrid {
-  readonly pixels: Site;
+export class Subgrid<Pixels extends Ground = Ground> {
+  readonly pixels: Pixels;
   readonly setup: SubgridSetup;
   readonly drawing: Drawing;
   /** By cell, the lowest ground that it holds behind a ridge, or infinity. */
   readonly hidden: Reals;
-  readonly #site: Site;
+  readonly #site: Ground;
   readonly #threads: number;
 
-  constructor(site: Site, shapes: Pick<SubgridSetup, 'factor' | 'polygons'>, under: Underlay) {
+  constructor(site: Ground, shapes: Pick<SubgridSetup, 'factor' | 'polygons'>, under: Underlay<Pixels>) {
     const { pixels, codes, movesGround, threads } = under;
     const laid = { pixels: pixels.mapGrid, ...shapes };
     const tables = sharedReals(site.precision, addon().subgridTableSize(laid));
