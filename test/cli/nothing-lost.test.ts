@@ -52,7 +52,8 @@ test.each([
   );
 });
 
-test('a link does not hide an input', () => {
+// Wine makes no links.
+(process.env.WINEPREFIX ? test.skip : test)('a link does not hide an input', () => {
   write('own/gauges.csv', 'name,x,y\nBridge,150012,160012\n');
   symlinkSync(path('own'), path('link'));
   const file = scenario('linked.json', { gauges: 'own/gauges.csv' });

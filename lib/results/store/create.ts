@@ -93,12 +93,14 @@ async function spareGuests(path: string): Promise<void> {
   );
 }
 
+const inFile = (path: string): FreshetError =>
+  new FreshetError('INVALID_ARGUMENT', `${path} is a file or lies in one, and a store is a folder`);
+
 /** The lock on the store that is to be replaced, if there is one. */
 async function clearWay(path: string, overwrite: boolean): Promise<Lock | undefined> {
   const names = await readdir(path).catch((error: unknown) => {
     if (systemCode(error) === 'ENOENT') return [];
-    if (systemCode(error) === 'ENOTDIR')
-      throw new FreshetError('INVALID_ARGUMENT', `${path} is a file or lies in one, and a store is a folder`);
+    if (systemCode(error) === 'ENOTDIR') throw inFile(path);
     throw fileSystemError(error, 'write', path);
   });
   if (names.length === 0) return undefined;
@@ -191,6 +193,8 @@ export async function createStore(
     return { folder: folderFor(path, draft.manifest, split), lock, terrain: terrain.tiles };
   } catch (error) {
     await lock?.release();
+    // Windows tells that only now.
+    if (systemCode(Object(error).cause) === 'ENOTDIR') throw inFile(given);
     if (!['ENOTEMPTY', 'EEXIST'].includes(systemCode(error) ?? ''))
       throw fileSystemError(error, 'write', given);
     throw new FreshetError('BUSY', `${given} is being written by another run.`);
