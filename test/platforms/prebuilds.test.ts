@@ -27,12 +27,13 @@ const SMALL = `
   console.log(JSON.stringify({ file, code, simd: flood.simd, depths: [...flood.depth.data.subarray(12000, 12200)] }));
 `;
 
-/** Kills a run at its fifth record. */
+/** Kills a run that has a checkpoint and five records. */
 const KILLER = `
   import { spawn } from 'node:child_process';
   import { existsSync } from 'node:fs';
   const child = spawn(process.execPath, process.argv.slice(2), { stdio: 'ignore' });
-  const timer = setInterval(() => existsSync('killed/results.zarr/depth/c.4.0.0') && child.kill('SIGKILL'), 20);
+  const isDue = () => ['run/checkpoint', 'depth/c.4.0.0'].every((key) => existsSync('killed/results.zarr/' + key));
+  const timer = setInterval(() => isDue() && child.kill('SIGKILL'), 20);
   child.on('exit', (status, signal) => (clearInterval(timer), console.log(signal)));
 `;
 
