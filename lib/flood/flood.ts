@@ -13,6 +13,7 @@ import { type SedimentBalance, sediment } from './features/sediment.js';
 import { type Failure, structures } from './features/structures/structures.js';
 import { type Internals, Model } from './model.js';
 import { type FloodOptions, floodOptionsSchema } from './options.js';
+import { mapOfCellSizes } from './outputs/cell-sizes.js';
 import { type Gauge, gauges } from './outputs/gauges.js';
 import { hazards } from './outputs/hazards.js';
 import { type Hydrograph, hydrographs } from './outputs/hydrographs.js';
@@ -80,6 +81,21 @@ export class Flood {
   /** ε, with k-ε turbulence, m²/s³. */
   get dissipation(): Raster<Float32Array | Float64Array> | undefined {
     return this.#ifAny('dissipation');
+  }
+
+  /** With `secondaryFlow`: by how much the surface runs faster eastwards than the mean, and the bed slower, m/s. */
+  get profileX(): Raster<Float32Array | Float64Array> | undefined {
+    return this.#ifAny('profileX');
+  }
+
+  /** The same northwards. */
+  get profileY(): Raster<Float32Array | Float64Array> | undefined {
+    return this.#ifAny('profileY');
+  }
+
+  /** With `steepBed`: the pressure on the bed, in metres of water. */
+  get bedPressure(): Raster<Float32Array | Float64Array> | undefined {
+    return this.#ifAny('bedPressure');
   }
 
   #ifAny(name: string): Raster<Float32Array | Float64Array> | undefined {
@@ -167,9 +183,19 @@ export class Flood {
   /** A copy of a raster on the terrain's grid, such as a map, at the resolution of each block. */
   inBlocks(raster: Raster = this.depth): MultiBlockRaster {
     const { site, setup } = this.model;
+    if (site.subgrid)
+      throw new FreshetError(
+        'UNSUPPORTED',
+        'on subgrid terrain all results are by pixel; cellSizes() shows the cells',
+      );
     if (!(site instanceof Squares))
       throw new FreshetError('INVALID_ARGUMENT', 'a flood on a mesh has no blocks');
     return inBlocks(site, setup.nesting, raster);
+  }
+
+  /** A map of the size of the cell that holds each place, m. For a face of a mesh it is the root of its area. */
+  cellSizes(): Raster<Float32Array | Float64Array> {
+    return mapOfCellSizes(this.model);
   }
 
   /** On a mesh: a copy of the bed, the water, a field of turbulence or a hazard map, with a value for each face. */

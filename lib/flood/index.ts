@@ -15,6 +15,7 @@ export { Flood } from './flood.js';
 export { crsOfFlood, type Whole } from './intake.js';
 export type { Partner } from './layout.js';
 export { type CheckedOptions, type FloodOptions, floodOptionsSchema, startsOf } from './options.js';
+export { countBySize } from './outputs/cell-sizes.js';
 export type { Gauge } from './outputs/gauges.js';
 export type { Hydrograph } from './outputs/hydrographs.js';
 export { recordingOf } from './outputs/recording.js';
@@ -24,4 +25,5 @@ export { type BreachOptions, breachInjector } from './steering/breach-injector.j
 export { type GateOptions, gateInjector } from './steering/gate-injector.js';
 export type { Injection } from './steering/injection.js';
 export type { Injector, NextCall } from './steering/injectors.js';
+export { type StreamedFrame, streamRain } from './steering/rain-stream.js';
 export { steadySchema } from './steering/steady.js';

@@ -10,16 +10,17 @@ import {
   type Reals,
 } from '../native/index.js';
 import type { Split } from '../ranks/index.js';
-import type { Grid, Raster, RasterData } from '../raster/index.js';
-import type { FloodMapName } from '../results/index.js';
+import type { Grid, Raster, RasterData, RasterRows } from '../raster/index.js';
+import { FLOOD_MAPS, type FloodMapName } from '../results/index.js';
 import { forcingWarnings, Kernel } from '../stepping/index.js';
 import { layGround } from './cells/ground.js';
 import type { Site } from './cells/site.js';
+import type { Painter } from './cells/subgrid/drawing.js';
 import type { Declaration, Setting } from './features/feature.js';
 import { requireRoom } from './features/memory.js';
 import { subgridLimits } from './features/subgrid.js';
 import { requireSupported } from './features/support.js';
-import { isSubgrid, takeIn, type Whole } from './intake.js';
+import { type Intake, isSubgrid, takeIn, type Whole } from './intake.js';
 import { FloodLayout, type Partner } from './layout.js';
 import { DECLARATIONS } from './list.js';
 import { type CheckedOptions, moversOf, traitsOf } from './options.js';
@@ -35,6 +36,8 @@ export interface Internals {
   split?: Split;
   whole?: Whole;
   partners?: readonly Partner[];
+  /** The terrain was read for this flood alone. The pixels of subgrid terrain then take over its memory. */
+  ownsTerrain?: boolean;
 }
 
 function settingsOf(options: CheckedOptions, { split, whole, partners = [] }: Internals): Setting[] {
@@ -61,7 +64,9 @@ export class Model extends Kernel<FloodSolver> {
   /** Whether the solver itself moves it. */
   readonly groundMoves: boolean;
   readonly simd: InstructionSet = chooseInstructionSet();
-  readonly bytes: number;
+  bytes: number;
+  /** Puts a frame of rain that comes later into the model's system. */
+  readonly takeRain: Intake['takeRain'];
   readonly #pictures: Pictures;
   /** The pictures that the user has taken, once he has looked at anything. They are kept up at every pause. */
   #watched: Set<string> | undefined;
@@ -74,22 +79,24 @@ export class Model extends Kernel<FloodSolver> {
     const declarations: readonly Declaration<CheckedOptions>[] = [...limits, ...DECLARATIONS, ...partners];
     requireSupported(declarations, asGiven, settings);
     const intake = takeIn(asGiven, split, whole);
-    const options = { ...intake.options, ...traitsOf(intake.options) };
+    const spendsTerrain = internals.ownsTerrain && settings.includes('subgrid') && !asGiven.mesh;
+    const options = { ...intake.options, ...traitsOf(intake.options), spendsTerrain };
     const bytes = requireRoom(declarations, options, split);
     const threads = options.threads ?? availableParallelism();
-    const site = layGround(options, threads, split);
-    super(site.state, OPEN_LEDGER[site.precision]);
+    const ground = layGround(options, split);
+    super(ground.state, OPEN_LEDGER[ground.precision]);
     this.bytes = bytes;
-    this.site = site;
+    this.takeRain = intake.takeRain;
     this.source = intake.source;
     this.groundMoves = moversOf(options).includes('solver');
-    site.warnings.unshift(...intake.notes);
-    site.revisions.push(...intake.revisions);
-    this.layout = new FloodLayout(site, this.ledger, options, partners);
+    ground.warnings.unshift(...intake.notes);
+    ground.revisions.push(...intake.revisions);
+    this.layout = new FloodLayout(ground, this.ledger, options, partners);
+    this.site = this.layout.site;
     const own = { clock: this.clock, threads, simd: this.simd };
     this.setup = Object.assign(this.layout.setup, own) as FloodSetup;
     const { depth, qx, qy, maxDepth } = this.setup;
-    this.#pictures = new Pictures(site, {
+    this.#pictures = new Pictures(this.site, {
       depth: { values: depth, unit: 'm' },
       qx: { values: qx, unit: 'm2/s' },
       qy: { values: qy, unit: 'm2/s' },
@@ -115,7 +122,13 @@ export class Model extends Kernel<FloodSolver> {
     return this;
   }
 
-  /** One of the water's fields, or of the features' visible ones, on the grid of the maps. */
+  /** One of the water's fields, or of the features' visible ones, by cell. */
+  field(name: string): Reals {
+    this.show();
+    return this.#pictures.fields[name].values;
+  }
+
+  /** The same on the grid of the maps. */
   picture(name: string): Raster<Reals> {
     this.show();
     return this.#pictures.get(name);
@@ -137,6 +150,7 @@ export class Model extends Kernel<FloodSolver> {
   /** Has the solver take up what an injector did to some parts of the set-up. */
   change(parts: readonly (keyof FloodSetup)[]): void {
     this.solver.change(Object.fromEntries(parts.map((part) => [part, this.setup[part]])));
+    this.#pictures.outdate();
   }
 
   restore(saved: Record<string, RasterData>): void {
@@ -172,6 +186,22 @@ export class Model extends Kernel<FloodSolver> {
     return this.fill(name, this.layout.of(hazards).maps.map(name, this.time));
   }
 
+  /** On subgrid terrain, what draws a map on any pixels. Partners and ranks need theirs whole. */
+  mapPainter(name: FloodMapName | 'final-depth'): Painter | undefined {
+    const { site, layout, setup } = this;
+    if (!site.drawing || site.split.ranks || layout.laid.some((laid) => laid.fill)) return undefined;
+    this.show();
+    return name === 'final-depth'
+      ? site.drawing.field('depth', setup.depth, setup.depth)
+      : layout.of(hazards).maps.painter(site.drawing, name, this.time);
+  }
+
+  /** That map, drawn as it is read. */
+  mapRows(name: FloodMapName | 'final-depth'): RasterRows | undefined {
+    const painter = this.mapPainter(name);
+    return painter && this.site.drawing?.rows(painter, name === 'final-depth' ? 'm' : FLOOD_MAPS[name]);
+  }
+
   fill<Map extends Raster>(name: string, map: Map): Map {
     for (const laid of this.layout.laid) laid.fill?.(name, map);
     return map;
@@ -184,7 +214,12 @@ export class Model extends Kernel<FloodSolver> {
     if (isTimed) return;
     const own = this.layout.of(gauges);
     if (own.points.cells.length > 0) this.show();
-    own.readNow(this.time);
+    own.readNow(this.time, this.solver);
+  }
+
+  /** Depth, qx, qy and bed of each gauge. */
+  gaugesNow(): number[] {
+    return this.layout.of(gauges).points.now(this.solver);
   }
 
   protected override keep(readings: Float64Array): void {

@@ -29,7 +29,10 @@ export const MESH = Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: 1.7 });
 const GRADED = Mesh.triangulate(box(0, 0, 40, 24), {
   edgeLength: (x, y) => 0.15 + Math.hypot(x - 14, y - 12) / 6,
 });
+const GRADED_OVER_PIXELS = Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: (x) => 2.2 + x / 4 });
 export const BLOCKS = [{ polygon: line([4, 2], [32, 0], [30, 22], [6, 20]), cellSize: 2 }];
+
+export const WALL = [{ polygons: line([5, 3], [26, 13], [25.4, 14.4], [4.4, 4.4]), raise: 0.6 }];
 
 const ACROSS = line([17, -1], [22, 25]);
 export const STRUCTURES = {
@@ -56,18 +59,28 @@ const pouring = {
   },
 };
 
+const CROSSING = [
+  { time: 0, x: 8, y: 10 },
+  { time: 4, x: 14, y: 13, turn: 40 },
+];
+
 /** By option: a value, or by their names several. `beside` has the other options that one needs. */
 export const SAMPLES = {
   terrain: { value: field(GRID, (x, y) => ground(x, y) + 0.1) },
   crs: { value: 'EPSG:32631' },
-  cellSize: { values: { 'whole pixels': 4, other: 0.5 } },
+  cellSize: { values: { 'whole pixels': 8, other: 0.5 } },
+  finestCellSize: {
+    value: 2,
+    beside: ({ mesh }) => !mesh && { cellSize: 4, finestCellSize: undefined, edits: WALL },
+  },
+  subgrid: { value: true },
   edits: { value: [{ polygons: box(18, 4, 23, 14), raise: 0.5 }] },
   domain: { value: line([0, 0], [40, 0], [40, 17], [0, 24]) },
   magneticGrid: { value: { dx: 8 }, beside: () => ({ domain: line([0, 0], [40, 0], [40, 19], [0, 24]) }) },
   precision: { value: 'float64' },
   mesh: { value: Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: 2.5 }) },
   mapCellSize: { value: 2 },
-  blocks: { value: [{ polygon: box(8, 4, 28, 20), cellSize: 4 }] },
+  blocks: { value: [{ polygon: box(8, 4, 28, 20), cellSize: 8 }] },
   initial: { value: { level: 201 } },
   roughness: { value: 0.08 },
   friction: {
@@ -125,13 +138,33 @@ export const SAMPLES = {
       grass: { type: 'grass', coefficient: 1e-3 },
     },
   },
+  secondaryFlow: { value: true },
+  steepBed: { value: true },
+  nonHydrostatic: { value: true },
+  movingOutlines: {
+    values: {
+      solid: [{ polygons: box(5, 8, 11, 12), top: 203, path: CROSSING }],
+      floating: [{ polygons: box(5, 8, 11, 12), draught: 0.3, path: CROSSING }],
+    },
+  },
+  movingPatches: {
+    value: [
+      {
+        pressure: field(gridOf(16, 20), (x, y) => 900 * Math.exp(-((x - 8) ** 2 + (y - 10) ** 2) / 16)),
+        path: CROSSING,
+      },
+    ],
+  },
   puddles: { value: { every: 0.5 } },
   injectors: { value: [pouring] },
   order: { value: 1 },
   limiter: { value: 'minmod' },
   courant: { value: 0.5 },
   step: { value: 0.02 },
-  localSteps: { value: false, beside: ({ mesh }) => mesh && { mesh: GRADED } },
+  localSteps: {
+    value: false,
+    beside: ({ mesh, subgrid }) => mesh && { mesh: subgrid ? GRADED_OVER_PIXELS : GRADED },
+  },
   froudeCap: { value: 0.5 },
   gauges: { value: [{ x: 10.5, y: 8.5 }] },
   gaugeInterval: { value: 0.5 },

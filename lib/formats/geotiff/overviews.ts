@@ -1,11 +1,5 @@
 // What makes a GeoTIFF cloud-optimised (OGC 21-026): coarser copies, and all directories ahead of the tiles.
-import { allocate, type Raster, type RasterData } from '../../raster/index.js';
-
-/** A raster that need not be in memory at once. */
-export interface RasterRows extends Pick<Raster, 'grid' | 'type' | 'nodata' | 'unit'> {
-  /** The cells of the rows from one up to another. */
-  read(from: number, to: number): Promise<RasterData>;
-}
+import { allocate, type RasterData, type RasterRows } from '../../raster/index.js';
 
 export const TILE_SIDE = 256;
 
@@ -22,7 +16,7 @@ const LAYOUT = [
 export const LAYOUT_NOTE = `GDAL_STRUCTURAL_METADATA_SIZE=${String(LAYOUT.length).padStart(6, '0')} bytes\n${LAYOUT}`;
 
 /** A tile as that note promises it: after its length, and with its last four bytes once more. */
-export function framed(tile: Buffer): Buffer {
+export function framed(tile: Uint8Array): Buffer {
   const leader = Buffer.alloc(4);
   leader.writeUInt32LE(tile.length);
   return Buffer.concat([leader, tile, tile.subarray(-4)]);
@@ -34,7 +28,7 @@ function coarsened(whole: RasterRows, factor: number): RasterRows {
   const [nx, ny] = [grid.nx, grid.ny].map((cells) => Math.ceil(cells / factor));
   const columns = Int32Array.from({ length: nx }, (_, i) => Math.floor(((i + 0.5) * grid.nx) / nx));
   const rowOf = (j: number): number => grid.ny - 1 - Math.floor(((ny - j - 0.5) * grid.ny) / ny);
-  const atOnce = Math.ceil(TILE_SIDE / factor);
+  const atOnce = whole.readsRowsAlone ? 1 : Math.ceil(TILE_SIDE / factor);
   async function read(from: number, to: number): Promise<RasterData> {
     const data = allocate(type, nx * (to - from));
     for (let first = from; first < to; first += atOnce) {
@@ -50,8 +44,9 @@ function coarsened(whole: RasterRows, factor: number): RasterRows {
   return { ...whole, grid: { ...grid, nx, ny }, read };
 }
 
-/** Halved again and again, until one tile holds it. */
+/** Halved again and again, until one tile holds it. The first half is left out, as it would add a quarter to the file. */
 export function overviewsOf(raster: RasterRows): RasterRows[] {
-  const levels = Math.ceil(Math.log2(Math.max(raster.grid.nx, raster.grid.ny) / TILE_SIDE));
-  return Array.from({ length: Math.max(levels, 0) }, (_, level) => coarsened(raster, 2 ** (level + 1)));
+  const halvings = Math.ceil(Math.log2(Math.max(raster.grid.nx, raster.grid.ny) / TILE_SIDE));
+  const levels = halvings > 0 ? Math.max(halvings - 1, 1) : 0;
+  return Array.from({ length: levels }, (_, level) => coarsened(raster, 2 ** (level + 2)));
 }

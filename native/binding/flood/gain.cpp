@@ -1,6 +1,7 @@
 #include "flood/features/gain/gain.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "binding/flood/features.h"
 
@@ -8,7 +9,7 @@ namespace freshet::binding {
 namespace {
 
 flood::RainSetup readRain(const Argument& rain, const FloodModel& model) {
-  flood::RainSetup setup{rain["rate"].series(), {}, {}, {}};
+  flood::RainSetup setup{rain["rate"].series(), {}, {}, {}, {}};
   if (!rain["frames"].given()) return setup;
   const size_t cells = model.fields().count();
   const size_t columns = model.lattice() ? static_cast<size_t>(model.lattice()->nx) : cells;
@@ -19,13 +20,19 @@ flood::RainSetup readRain(const Argument& rain, const FloodModel& model) {
     setup.frames.push_back(frame.reals());
     if (setup.frames.back().size() <= last) throw frame.invalid("an element for every offset");
   }
+  if (rain["frameOfKnot"].given()) {
+    setup.frameOfKnot = rain["frameOfKnot"].indices(setup.frames.size(), setup.rate.knots());
+    return setup;
+  }
   if (setup.frames.size() != setup.rate.knots()) throw rain["frames"].invalid("one frame for each time");
+  setup.frameOfKnot.resize(setup.frames.size());
+  std::iota(setup.frameOfKnot.begin(), setup.frameOfKnot.end(), 0);
   return setup;
 }
 
 flood::Soil readSoil(const Argument& given, const FloodModel& model) {
   const auto read = [&](const char* key) {
-    const Parameter parameter = given[key].given() ? model.parameter(given[key]) : Parameter();
+    const Parameter parameter = given[key].given() ? model.groundParameter(given[key]) : Parameter();
     if (parameter.uniform < 0) throw given[key].invalid("at least 0");
     return parameter;
   };
@@ -40,10 +47,10 @@ flood::Soil readSoil(const Argument& given, const FloodModel& model) {
                    .sealed = read("sealed"),
                    .soaked = {},
                    .spent = {}};
+  const size_t count = model.fields().count() * (model.terrain() != nullptr ? flood::subgrid::kSteps : 1);
   const std::array remembering{soil.storage, soil.excess, soil.initialLoss, soil.retention, soil.capacity};
-  if (std::ranges::any_of(remembering, flood::Soil::acts))
-    soil.soaked = given["soaked"].view<double>(model.fields().count());
-  if (flood::Soil::acts(soil.excess)) soil.spent = given["spent"].view<double>(model.fields().count());
+  if (std::ranges::any_of(remembering, flood::Soil::acts)) soil.soaked = given["soaked"].view<double>(count);
+  if (flood::Soil::acts(soil.excess)) soil.spent = given["spent"].view<double>(count);
   return soil;
 }
 
@@ -53,9 +60,17 @@ void addGain(const Argument& part, FloodModel& model) {
   flood::GainSetup setup;
   if (part["rain"].given()) setup.rain = readRain(part["rain"], model);
   if (part["soil"].given()) setup.soil = readSoil(part["soil"], model);
-  setup.roofs = model.optionalField(part["roofs"]);
+  setup.roofs = part["roofs"].given() ? model.groundField(part["roofs"]) : RealArray();
   setup.account = part["account"].record<Account>();
-  for (const auto& place : model.stepper().eachBlock()) place.add<flood::Gain>(setup);
+  std::vector<flood::Gain*> added;
+  for (const auto& place : model.stepper().eachBlock()) added.push_back(&place.add<flood::Gain>(setup));
+  if (!part["rainUntil"].given()) return;
+  model.solver().pauseShortOf(part["rainUntil"].number());
+  model.onChange("gain",
+                 [added, rain = std::move(setup.rain)](const Argument& changed, const FloodModel& now) {
+                   now.solver().pauseShortOf(changed["rainUntil"].number());
+                   for (flood::Gain* gain : added) gain->takeUp(rain);
+                 });
 }
 
 }  // namespace freshet::binding

@@ -1,26 +1,9 @@
 #include "flood/cells/subgrid/drawing.h"
 
 #include "spatial/chunks.h"
+#include "store/planes.h"
 
 namespace freshet::flood::subgrid {
-namespace {
-
-template <class Task>
-void onRowsOfCells(const Ground& ground, int threads, const Task& task) {
-  spatial::inChunks(ground.bed.size(), ground.cells.nx, threads, task);
-}
-
-void blankWalls(const Ground& ground, const RealArray& drawn) {
-  for (size_t place = 0; place < drawn.size(); place++) drawn.set(place, 0 * ground.pixelBed[place]);
-}
-
-double meanOver(const Ground& ground, size_t cell, const Parameter& byPixel) {
-  double sum = 0;
-  ground.forEachPixel(cell, [&](Pixel pixel) { sum += byPixel[ground.placeOf(pixel)]; });
-  return sum / ground.factor / ground.factor;
-}
-
-}  // namespace
 
 double Surface::meanOf(size_t cell) const {
   return areMeans_ || !(depths_[cell] > 0) ? depths_[cell] : ground_.meanDepth(cell, depths_[cell]);
@@ -30,27 +13,58 @@ double Surface::levelOf(size_t cell) const {
   return ground_.bed[cell] + (areMeans_ ? ground_.greatestDepth(cell, depths_[cell]) : depths_[cell]);
 }
 
-// The rise across the cell. A neighbour counts as far as the face between them is open. With only one, the
-// surface may slope as the ground does.
-double Surface::tiltAlong(bool alongX) const {
-  const int place = alongX ? ground_.column(cell_) : ground_.row(cell_);
-  const size_t stride = alongX ? 1 : ground_.cells.nx;
+// From the place of the level of the cell in hand to that of another, in pixels.
+Vector Surface::wayTo(size_t other) const {
+  const Vector here = ground_.centreOf(cell_), there = ground_.centreOf(other);
+  if (!ground_.polygons || ground_.polygons->topology.areAlike(cell_, other))
+    return {there[0] - here[0], there[1] - here[1]};
+  const Vector own = ground_.shiftOf(cell_, meanOf(cell_)), beyond = ground_.shiftOf(other, meanOf(other));
+  return {there[0] + beyond[0] - here[0] - own[0], there[1] + beyond[1] - here[1] - own[1]};
+}
+
+// A neighbour counts as far as the face between them is open. Returns how many there are.
+size_t Surface::listJoined(std::array<Joined, kMostSides>& joined) const {
   const double level = levelOf(cell_), depth = meanOf(cell_);
-  const auto riseTo = [&](bool exists, size_t other) -> std::optional<double> {
-    if (!exists || !(depths_[other] > 0)) return std::nullopt;
-    const double beyond = levelOf(other);
-    const double area = ground_.faceArea(std::max(cell_, other), alongX, std::max(level, beyond));
-    if (!(area > 0)) return std::nullopt;
-    return std::min(2 * area / depth, 1.0) * (other > cell_ ? beyond - level : level - beyond);
-  };
-  const auto behind = riseTo(place > 0, cell_ - stride);
-  const auto ahead = riseTo(place + 1 < (alongX ? ground_.cells.nx : ground_.cells.ny), cell_ + stride);
-  const double x = ground_.entry(cell_, kTrendX), y = ground_.entry(cell_, kTrendY);
-  const double trend = 2 * (alongX ? x : y) / (x * x + y * y + 1e-12);
-  const double a = behind.value_or(ahead ? trend : 0), b = ahead.value_or(trend);
-  if (!(a * b > 0)) return 0;
-  const double most = (behind && ahead ? 2 : 1) * std::min(std::abs(a), std::abs(b));
-  return std::clamp(0.5 * (a + b), -most, most);
+  const Vector size = ground_.sizeOf(cell_);
+  size_t count = 0;
+  for (int side = 0; side < ground_.sidesOf(cell_); side++) {
+    const size_t other = ground_.beyond(cell_, side);
+    if (other == kNoCell || !(depths_[other] > 0)) continue;
+    const double beyond = levelOf(other), area = ground_.faceArea(cell_, side, std::max(level, beyond));
+    if (!(area > 0)) continue;
+    const Vector way = wayTo(other);
+    joined[count++] = {{way[0] / size[0], way[1] / size[1]},
+                       std::min(2 * area / depth, 1.0) * (beyond - level)};
+  }
+  return count;
+}
+
+// The rise across the cell. With neighbours on one side only, the surface may slope as the ground does.
+Vector Surface::findTilt() const {
+  std::array<Joined, kMostSides> all;
+  const auto joined = std::span(all).first(listJoined(all));
+  LeastSquares fit;
+  Vector sum{}, tilt{};
+  for (const auto [offset, rise] : joined) {
+    fit.add(offset);
+    for (const int axis : {0, 1}) sum[axis] += LeastSquares::weightOf(offset) * rise * offset[axis];
+  }
+  const Vector plane = fit.gradient(sum), trend = ground_.trendOf(cell_);
+  for (const int axis : {0, 1}) {
+    Vector rises{}, ways{};
+    for (const auto [offset, rise] : joined) {
+      if (std::abs(offset[axis]) < std::max(0.5 * std::abs(offset[1 - axis]), 0.2)) continue;
+      rises[offset[axis] > 0 ? 1 : 0] += rise - plane[1 - axis] * offset[1 - axis];
+      ways[offset[axis] > 0 ? 1 : 0] += offset[axis];
+    }
+    const bool isBehind = ways[0] != 0, isAhead = ways[1] != 0;
+    const double a = isBehind ? rises[0] / ways[0] : trend[axis],
+                 b = isAhead ? rises[1] / ways[1] : trend[axis];
+    if (!(a * b > 0) || !(isBehind || isAhead)) continue;
+    const double most = (isBehind && isAhead ? 2 : 1) * std::min(std::abs(a), std::abs(b));
+    tilt[axis] = std::clamp(0.5 * (a + b), -most, most);
+  }
+  return tilt;
 }
 
 double Surface::heightOf(Pixel pixel) const {
@@ -63,7 +77,7 @@ double Surface::heightOf(Pixel pixel) const {
 double Surface::volume() const {
   const double level = levelOf(cell_);
   if (std::abs(tilt_[0]) + std::abs(tilt_[1]) > 0.25 * (level - ground_.bed[cell_]))
-    return meanOf(cell_) / ground_.pixelShare();
+    return meanOf(cell_) / ground_.pixelShare(cell_);
   double sum = 0;
   ground_.forEachPixel(
       cell_, [&](Pixel pixel) { sum += std::max(level - ground_.pixelBed[ground_.placeOf(pixel)], 0.0); });
@@ -74,73 +88,69 @@ double Surface::volume() const {
 void Surface::take(size_t cell) {
   cell_ = cell;
   level_ = -INFINITY;
+  tilt_ = {};
+  volume_ = 0;
   if (!(depths_[cell] > 0)) return;
-  tilt_ = {tiltAlong(true), tiltAlong(false)};
+  tilt_ = findTilt();
   heights_.clear();
   ground_.forEachPixel(cell, [&](Pixel pixel) { heights_.push_back(heightOf(pixel)); });
-  const double water = volume();
+  volume_ = volume();
   for (size_t dried = 1; dried > 0 && !heights_.empty();) {
-    double sum = water;
+    double sum = volume_;
     for (const double height : heights_) sum += height;
     level_ = sum / static_cast<double>(heights_.size());
     dried = std::erase_if(heights_, [&](double height) { return height > level_; });
   }
 }
 
-void drawDepths(const Ground& ground, const RealArray& depths, bool areMeans, const RealArray& drawn,
-                int threads) {
-  blankWalls(ground, drawn);
-  onRowsOfCells(ground, threads, [&](size_t from, size_t to) {
+void Surface::writeTo(const Fitted& fitted) const {
+  if (!(volume_ > 0)) return;
+  fitted.level.set(cell_, level_);
+  fitted.slopeX.set(cell_, tilt_[0] / ground_.sizeOf(cell_)[0]);
+  fitted.slopeY.set(cell_, tilt_[1] / ground_.sizeOf(cell_)[1]);
+  fitted.depth.set(cell_, volume_ * ground_.pixelShare(cell_));
+}
+
+std::array<double, 4> Surface::readingAt(size_t place, const RealArray& qx, const RealArray& qy) {
+  const Pixel pixel = ground_.pixelAt(place);
+  take(ground_.ownerOf(pixel));
+  const double depth = volume_ > 0 ? std::max(level_ - heightOf(pixel), 0.0) : 0;
+  const double share = depth > 0 ? depth / (volume_ * ground_.pixelShare(cell_)) : 0;
+  return {depth, qx[cell_] * share, qy[cell_] * share, ground_.pixelBed[place]};
+}
+
+void listAnchors(const Ground& ground, const RealArray& x, const RealArray& y) {
+  for (size_t cell = 0; cell < x.size(); cell++) {
+    x.set(cell, ground.centreOf(cell)[0]);
+    y.set(cell, ground.centreOf(cell)[1]);
+  }
+}
+
+void listOwners(const Ground& ground, Range rows, std::span<uint32_t> owners) {
+  size_t place = ground.placeOf({0, rows.from});
+  auto next = owners.begin();
+  for (int j = rows.from; j < rows.to; j++) {
+    for (int column = 0; column < ground.cells.nx; column++) {
+      const auto [from, to] = ground.columnsIn(column);
+      uint32_t owner = 0;
+      for (int i = from; i < to; i++, place++) {
+        if (i == from || ground.codes[place] != ground.codes[place - 1])
+          owner = static_cast<uint32_t>(ground.ownerOf({i, j}));
+        *next++ = std::isnan(ground.pixelBed[place]) ? store::kNoOwner : owner;
+      }
+    }
+  }
+}
+
+void fitPlanes(const Ground& ground, const RealArray& depths, bool areMeans, std::span<const uint32_t> only,
+               const Fitted& fitted, int threads) {
+  const size_t count = only.empty() ? ground.bed.size() : only.size();
+  spatial::inChunks(count, kCellsAtOnce, only.empty() ? threads : 1, [&](size_t from, size_t to) {
     Surface surface(ground, depths, areMeans);
-    for (size_t cell = from; cell < to; cell++) {
-      if (!(depths[cell] > 0)) continue;
-      surface.take(cell);
-      ground.forEachPixel(cell,
-                          [&](Pixel pixel) { drawn.set(ground.placeOf(pixel), surface.depthOn(pixel)); });
+    for (size_t k = from; k < to; k++) {
+      surface.take(only.empty() ? k : only[k]);
+      surface.writeTo(fitted);
     }
-  });
-}
-
-void spreadValues(const Ground& ground, const RealArray& values, const RealArray& weights,
-                  const RealArray& drawn, int threads) {
-  blankWalls(ground, drawn);
-  onRowsOfCells(ground, threads, [&](size_t from, size_t to) {
-    for (size_t cell = from; cell < to; cell++) {
-      if (values[cell] == 0) continue;
-      const double mean = weights ? meanOver(ground, cell, {weights}) : 1;
-      if (!(mean > 0)) continue;
-      ground.forEachPixel(cell, [&](Pixel pixel) {
-        const size_t place = ground.placeOf(pixel);
-        drawn.set(place, weights ? values[cell] * weights[place] / mean : values[cell]);
-      });
-    }
-  });
-}
-
-void gatherWater(const Ground& ground, const RealArray& onPixels, const RealArray& means,
-                 const RealArray& greatest, int threads) {
-  constexpr double kLevelWithin = 1e-3;
-  onRowsOfCells(ground, threads, [&](size_t from, size_t to) {
-    for (size_t cell = from; cell < to; cell++) {
-      double lowest = INFINITY, highest = -INFINITY;
-      ground.forEachPixel(cell, [&](Pixel pixel) {
-        const size_t place = ground.placeOf(pixel);
-        const double level = ground.pixelBed[place] + onPixels[place];
-        lowest = std::min(lowest, level);
-        if (onPixels[place] > 0) highest = std::max(highest, level);
-      });
-      if (highest == -INFINITY) continue;
-      const bool isLevel = highest - lowest < std::min(kLevelWithin, 0.1 * (lowest - ground.bed[cell]));
-      means.set(cell, isLevel ? ground.meanDepth(cell, lowest - ground.bed[cell])
-                              : meanOver(ground, cell, {onPixels}));
-      greatest.set(cell, ground.greatestDepth(cell, means[cell]));
-    }
-  });
-}
-
-void gatherValues(const Ground& ground, const Parameter& byPixel, const RealArray& sums, int threads) {
-  onRowsOfCells(ground, threads, [&](size_t from, size_t to) {
-    for (size_t cell = from; cell < to; cell++) sums.set(cell, meanOver(ground, cell, byPixel));
   });
 }
 

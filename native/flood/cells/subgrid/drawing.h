@@ -1,10 +1,15 @@
 #pragma once
 
-// From the cells to their pixels, and back.
+// From the cells to their pixels.
 
 #include "flood/cells/subgrid/ground.h"
 
 namespace freshet::flood::subgrid {
+
+// A `Fitted` of lib/native.
+struct Fitted {
+  RealArray level, slopeX, slopeY, depth;
+};
 
 // The water of some cells as it lies on their pixels. In each cell it has a plane surface, which slopes as
 // the levels of the cells that it joins do, and holds the cell's volume.
@@ -15,18 +20,22 @@ class Surface {
       : ground_(ground), depths_(depths), areMeans_(areMeans) {}
 
   void take(size_t cell);
-  // Of a pixel that the cell in hand owns.
-  double depthOn(Pixel pixel) const { return std::max(level_ - heightOf(pixel), 0.0); }
-  // Of any pixel. It takes its owner in hand.
-  double depthAt(size_t place) {
-    take(ground_.ownerOf(ground_.pixelAt(place)));
-    return depthOn(ground_.pixelAt(place));
-  }
+  // Of the cell in hand.
+  void writeTo(const Fitted& fitted) const;
+  // Depth, qx, qy and bed of any pixel, as they are drawn. It takes the pixel's owner in hand.
+  std::array<double, 4> readingAt(size_t place, const RealArray& qx, const RealArray& qy);
 
  private:
+  struct Joined {
+    Vector offset;  // over the size of the cell in hand
+    double rise;
+  };
+
   double meanOf(size_t cell) const;
   double levelOf(size_t cell) const;
-  double tiltAlong(bool alongX) const;
+  size_t listJoined(std::array<Joined, kMostSides>& joined) const;
+  Vector wayTo(size_t other) const;
+  Vector findTilt() const;
   double heightOf(Pixel pixel) const;
   double volume() const;
 
@@ -35,20 +44,15 @@ class Surface {
   bool areMeans_;
   size_t cell_ = 0;
   Vector tilt_{};
-  double level_ = 0;
+  double level_ = 0, volume_ = 0;
   std::vector<double> heights_;
 };
 
-// Pixels outside the model get NaN from these two.
-void drawDepths(const Ground& ground, const RealArray& depths, bool areMeans, const RealArray& drawn,
-                int threads);
-// Each pixel gets its owner's value. With `weights` by pixel, it gets that times its weight over their mean.
-void spreadValues(const Ground& ground, const RealArray& values, const RealArray& weights,
-                  const RealArray& drawn, int threads);
-// From depths by pixel. A cell keeps their volume or, if they have one level, that level.
-void gatherWater(const Ground& ground, const RealArray& onPixels, const RealArray& means,
-                 const RealArray& greatest, int threads);
-// The sum over each cell's pixels, for the area of a whole cell.
-void gatherValues(const Ground& ground, const Parameter& byPixel, const RealArray& sums, int threads);
+// The anchor of a cell is its centre.
+void listAnchors(const Ground& ground, const RealArray& x, const RealArray& y);
+void listOwners(const Ground& ground, Range rows, std::span<uint32_t> owners);
+// Of the cells in `only` or, if that is empty, of all.
+void fitPlanes(const Ground& ground, const RealArray& depths, bool areMeans, std::span<const uint32_t> only,
+               const Fitted& fitted, int threads);
 
 }  // namespace freshet::flood::subgrid
