@@ -12,7 +12,7 @@ export const CASES = [
   ['Merewether', merewether, 4, ['≥ 0.95', '≤ 0.045', '≥ 10']],
   ['Malpasset', malpasset, 60, ['≥ 0.98', '≤ 0.20', '≥ 12']],
   ['polder', polder, 4, ['≥ 0.91', '≤ 0.02', '≥ 80']],
-  ['town', town, 8, ['≥ 0.90', '≤ 0.08', '≥ 2']],
+  ['town', town, 8, ['≥ 0.90', '≤ 0.08', '≥ 2'], 2],
 ];
 
 export function agreementOf(fine, coarse) {
@@ -27,9 +27,11 @@ export function agreementOf(fine, coarse) {
 }
 
 export default async function* measure() {
-  for (const [name, workload, cellSize, targets] of CASES) {
+  for (const [name, workload, cellSize, targets, finestCellSize] of CASES) {
     const { options, until } = await workload();
-    const floods = [undefined, cellSize].map((size) => new Flood({ ...options, cellSize: size, threads: 1 }));
+    const floods = [{}, { cellSize, finestCellSize }].map(
+      (cells) => new Flood({ ...options, ...cells, threads: 1 }),
+    );
     const { 0: fine, 1: coarse } = await secondsByTurns(floods, until);
     const values = [...agreementOf(...floods.map(({ maxDepth }) => maxDepth.data)), fine / coarse];
     for (const [k, quantity] of ['fit', 'error (m)', 'faster by'].entries())

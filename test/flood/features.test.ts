@@ -112,7 +112,9 @@ describe.each(Object.entries(COLUMNS))('%s', (column, [makers, cells]) => {
         if (column === 'MPI' && key === 'cellSize') options.terrain = options.terrain.resample(0.5);
         if (isRefused(column, key, name)) {
           expect(() => make(options)).toThrow(
-            new RegExp(`^${key}\\b|cannot be combined with ${key}$|^cellSize: a ${key}|needs a larger ${key}`),
+            new RegExp(
+              `^${key}\\b|cannot be combined with ${key}$|^cellSize: a ${key}|needs a larger ${key}`,
+            ),
           );
           continue;
         }

@@ -165,7 +165,11 @@ export const SAMPLES = {
     beside: ({ mesh, subgrid, finestCellSize, terrain }) => ({
       ...(mesh && { mesh: GRADED }),
       ...((subgrid || finestCellSize) && { terrain: terrain.resample(subgrid ? 0.0625 : 0.25) }),
-      ...(finestCellSize && { cellSize: 2, finestCellSize: 0.25, edits: [{ crest: line([8, 9, 201], [11, 11, 201]) }] }),
+      ...(finestCellSize && {
+        cellSize: 2,
+        finestCellSize: 0.25,
+        edits: [{ crest: line([8, 9, 201], [11, 11, 201]) }],
+      }),
     }),
   },
   froudeCap: { value: 0.5 },

@@ -58,7 +58,11 @@ function splitAsAsked(
 }
 
 /** Splits those in which a ridge or a structure parts two basins. */
-function splitBasins(tier: Tier, coarser: Tier | undefined, { pixels, codes, threads }: Underlay<Site>): void {
+function splitBasins(
+  tier: Tier,
+  coarser: Tier | undefined,
+  { pixels, codes, threads }: Underlay<Site>,
+): void {
   const { factor, isSplit } = tier;
   const areDivided = isSplit.map((_, square) => coarser?.isSplit[tier.within(coarser, square)] ?? 1);
   addon().findDivided({ pixels: pixels.mapGrid, factor, pixelBed: pixels.bed, codes, areDivided, threads });
