@@ -101,3 +101,17 @@ describe('secondaryFlow', () => {
     ]);
   });
 });
+
+test.each([
+  [1.5, 0],
+  [3, 1],
+])('secondary flow under %d cells of water gives %d warnings of its resistance', async (depth, count) => {
+  const flood = new Flood({
+    terrain: field(gridOf(12, 12), () => 0),
+    roughness: 0.03,
+    initial: { depth },
+    secondaryFlow: true,
+  });
+  await flood.run({ until: 1 });
+  expect(flood.warnings.filter((warning) => /add resistance/.test(warning)).length).toBe(count);
+});

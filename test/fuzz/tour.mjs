@@ -145,15 +145,8 @@ async function models(folder) {
   await coarse.run({ until: 0.5, store: join(folder, 'coarse') });
   coarse.map('max-speed');
   const yard = [
-    {
-      crest: [
-        [1, 1, 9],
-        [3, 1, 9],
-        [3, 3, 9],
-        [1, 3, 9],
-        [1, 1, 9],
-      ],
-    },
+    { polygons: box(1, 1, 4, 4), raise: 9 },
+    { polygons: box(2, 2, 3, 3), burn: 9 },
   ];
   const levee = {
     type: 'levee',

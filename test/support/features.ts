@@ -29,9 +29,20 @@ export const MESH = Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: 1.7 });
 const GRADED = Mesh.triangulate(box(0, 0, 40, 24), {
   edgeLength: (x, y) => 0.15 + Math.hypot(x - 14, y - 12) / 6,
 });
+/** Its first two columns are narrow. */
+const STRETCHED = new Mesh({
+  x: Array.from({ length: 41 * 13 }, (_, node) =>
+    Math.max((node % 41) / 4, 40 - (40 - (node % 41)) * (39.5 / 38)),
+  ),
+  y: Array.from({ length: 41 * 13 }, (_, node) => 2 * Math.floor(node / 41)),
+  edgeNodes: Array.from({ length: 41 * 13 }, (_, node) => [
+    ...(node % 41 < 40 ? [node, node + 1] : []),
+    ...(node < 41 * 12 ? [node, node + 41] : []),
+  ]).flat(),
+});
 export const BLOCKS = [{ polygon: line([4, 2], [32, 0], [30, 22], [6, 20]), cellSize: 2 }];
 
-export const WALL = [{ crest: line([33, 3, 201], [38, 6, 201]) }];
+export const WALL = [{ crest: line([34, 0, 201], [37, 24, 201]) }];
 
 const ACROSS = line([17, -1], [22, 25]);
 export const STRUCTURES = {
@@ -163,10 +174,10 @@ export const SAMPLES = {
   localSteps: {
     value: false,
     beside: ({ mesh, subgrid, finestCellSize, terrain }) => ({
-      ...(mesh && { mesh: GRADED }),
-      ...((subgrid || finestCellSize) && { terrain: terrain.resample(subgrid ? 0.0625 : 0.25) }),
+      ...(mesh && { mesh: subgrid ? STRETCHED : GRADED }),
+      ...((subgrid || finestCellSize) && { terrain: terrain.resample(0.25), boundaries: [] }),
       ...(finestCellSize && {
-        cellSize: 2,
+        cellSize: 1,
         finestCellSize: 0.25,
         edits: [{ crest: line([8, 9, 201], [11, 11, 201]) }],
       }),

@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { oneOf, optionsObject } from '../../core/index.js';
+import type { Reals } from '../../native/index.js';
 import type { GroundOptions } from '../cells/ground.js';
+import type { Site } from '../cells/site.js';
 import type { Feature, Laid, OptionsOf, WetLayout } from './feature.js';
 import { facesBytes } from './memory.js';
 import { refuseTogether } from './support.js';
@@ -22,6 +24,22 @@ const isUsed = (given: Given): boolean => given.secondaryFlow !== false;
 
 /** The solver's own: two velocities, a flag and two accelerations. */
 const SCRATCH_FIELDS = 5;
+
+/** In cells. Under deeper water the steps of a bank or the bed stir up a spiral of their own. */
+const DEEPEST = 2;
+
+function finenessWarnings(site: Site, maxDepth: Reals): string[] {
+  const peaks = site.split.ownPart(maxDepth);
+  let [flooded, deep] = [0, 0];
+  for (let cell = 0; cell < peaks.length; cell++) {
+    if (peaks[cell] > 0.1) flooded++;
+    if (peaks[cell] > DEEPEST * site.sizeOf(cell)) deep++;
+  }
+  if (2 * site.split.total(deep) <= site.split.total(flooded)) return [];
+  return [
+    'secondaryFlow: most cells are under half as wide as their water is deep. Rough ground and oblique banks then add resistance, and a channel may need a third more slope.',
+  ];
+}
 
 export const secondaryFlow = {
   options,
@@ -46,6 +64,7 @@ export const secondaryFlow = {
     return {
       setup: { secondaryFlow: { viscosity, profileX: fields.profileX, profileY: fields.profileY } },
       identity: () => ({ secondaryFlow: { viscosity } }),
+      inspect: () => finenessWarnings(site, arrays.maxDepth),
     };
   },
 } satisfies Feature<Given>;

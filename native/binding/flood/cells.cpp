@@ -48,12 +48,13 @@ flood::Nesting readNesting(const Argument& given, size_t cells) {
 std::unique_ptr<flood::subgrid::Terrain> readTerrain(const Argument& setup, const flood::Fields& fields,
                                                      FrictionLaw law) {
   const Argument subgrid = setup["subgrid"], byDepth = setup["roughnessByDepth"];
-  const flood::subgrid::Ground ground = readSubgrid(subgrid);
-  if (ground.bed.as<void>() != fields.bed.as<void>() || ground.bed.size() != fields.count() ||
+  flood::subgrid::Ground ground = readSubgrid(subgrid);
+  if (ground.bed.isFloat64() != fields.bed.isFloat64() || ground.bed.size() != fields.count() ||
       bool{ground.polygons} != setup["mesh"].given() ||
       (!ground.polygons && ground.cells.nx != readLattice(setup["lattice"]).nx))
     throw subgrid.invalid("the ground of these cells");
   requireHeights(ground);
+  ground.bed = fields.bed;
   const size_t pixels = ground.pixelBed.size();
   flood::subgrid::Roughness roughness{law, setup["roughness"].parameter(pixels)};
   if (byDepth.given())
