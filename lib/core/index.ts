@@ -75,5 +75,6 @@ export {
   move,
   nameOnDisk,
   portablePath,
+  removeTree,
   STOP_SIGNALS,
 } from './windows.js';

@@ -1,5 +1,5 @@
 // Where Windows treats files and signals otherwise than Linux and macOS do.
-import { readdir, rename, rmdir, stat } from 'node:fs/promises';
+import { readdir, rename, rm, rmdir, stat } from 'node:fs/promises';
 import { parse, relative, resolve, sep } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { FreshetError } from './errors.js';
@@ -57,6 +57,20 @@ export async function move(from: string, to: string): Promise<void> {
       if (inTheWay) await rmdir(to).catch(() => undefined);
       if (performance.now() > deadline) throw refusal('EBUSY', error);
       await setTimeout(pause);
+    }
+  }
+}
+
+/** Deletes a file or a folder, if it is there. On Windows a deleted file stays in its folder until its readers close it. */
+export async function removeTree(path: string): Promise<void> {
+  const deadline = performance.now() + (IS_WINDOWS ? PATIENCE_MS : 0);
+  for (;;) {
+    try {
+      return await rm(path, { recursive: true, force: true });
+    } catch (error) {
+      const isHeld = ['EPERM', 'EBUSY', 'ENOTEMPTY'].includes(Object(error).code);
+      if (!isHeld || performance.now() > deadline) throw error;
+      await setTimeout(50);
     }
   }
 }

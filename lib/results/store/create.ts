@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { readdir, realpath, rm } from 'node:fs/promises';
+import { readdir, realpath } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import {
   checkWritableName,
@@ -8,6 +8,7 @@ import {
   invalidArgument,
   move,
   noteOutput,
+  removeTree,
   spareInput,
   syncToDisk,
   systemCode,
@@ -161,9 +162,7 @@ async function clearWay(path: string, overwrite: boolean): Promise<Lock | undefi
 /** Removes a store that nothing is writing to. Anything else is refused. */
 export async function removeStore(path: string): Promise<void> {
   await (await clearWay(path, true))?.release();
-  await rm(path, { recursive: true, force: true }).catch((error: unknown) =>
-    Promise.reject(fileSystemError(error, 'write', path)),
-  );
+  await removeTree(path).catch((error: unknown) => Promise.reject(fileSystemError(error, 'write', path)));
 }
 
 /**
@@ -246,7 +245,6 @@ export async function createStore(
     throw new FreshetError('BUSY', `${given} is being written by another run.`);
   } finally {
     await former?.release();
-    for (const spare of split.isLead ? [fresh, stale] : [])
-      await rm(spare, { recursive: true, force: true }).catch(() => undefined);
+    for (const spare of split.isLead ? [fresh, stale] : []) await removeTree(spare).catch(() => undefined);
   }
 }
