@@ -1,6 +1,13 @@
-import { type FileHandle, mkdir, open, readdir, rm } from 'node:fs/promises';
+import { type FileHandle, mkdir, open, readdir } from 'node:fs/promises';
 import { dirname, join, posix } from 'node:path';
-import { fileSystemError, replaceFile, syncToDisk, writeDurably, writeWhole } from '../../core/index.js';
+import {
+  fileSystemError,
+  removeTree,
+  replaceFile,
+  syncToDisk,
+  writeDurably,
+  writeWhole,
+} from '../../core/index.js';
 import { Split } from '../../ranks/index.js';
 import type { RasterRows } from '../../raster/index.js';
 import { CONVENTIONS } from '../coordinates.js';
@@ -241,7 +248,7 @@ export class StoreFolder {
       await mkdir(folder, { recursive: true });
       for (const name of await readdir(folder)) {
         if (!isSpare(name) && !/^\..*\.partial$/.test(name)) continue;
-        await rm(join(folder, name), { recursive: true });
+        await removeTree(join(folder, name));
         this.#published.delete(name);
         const gone = posix.join(key, name);
         for (const one of this.#unsynced) if (`${one}/`.startsWith(`${gone}/`)) this.#unsynced.delete(one);
