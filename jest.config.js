@@ -1,11 +1,21 @@
+import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+
+// FRESHET_SOURCES=1 is slower, but gives the lines of lib/ in stack traces. Under Wine there is no esbuild.
+const isJoined =
+  !process.env.FRESHET_SOURCES &&
+  existsSync(new URL(`node_modules/@esbuild/${process.platform}-${process.arch}`, import.meta.url));
 
 const common = {
   testEnvironment: './test/support/environment.cjs',
   extensionsToTreatAsEsm: ['.ts'],
-  moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
+  ...(isJoined && { globalSetup: './test/support/join-library.mjs' }),
+  moduleNameMapper: {
+    ...(isJoined && { '^(?:\\.\\./)+lib/(.*\\.js)$': '<rootDir>/dist/.tested/$1' }),
+    '^(\\.{1,2}/.*)\\.js$': '$1',
+  },
   modulePathIgnorePatterns: ['<rootDir>/build', '<rootDir>/.venv'],
-  transform: { '\\.ts$': './test/support/transform.cjs' },
+  transform: { '\\.ts$': ['ts-jest', { useESM: true }] },
 };
 
 export default {
@@ -20,8 +30,16 @@ export default {
       testMatch: ['<rootDir>/test/**/*.test.ts'],
       testPathIgnorePatterns: ['<rootDir>/test/(validation|interop|package|platforms)/'],
     },
-    // Needs the data sets under FRESHET_DATA.
-    { ...common, displayName: 'validation', testMatch: ['<rootDir>/test/validation/**/*.test.ts'] },
+    // Takes long, or needs the data sets under FRESHET_DATA.
+    {
+      ...common,
+      displayName: 'validation',
+      testMatch: [
+        '<rootDir>/test/validation/**/*.test.ts',
+        '<rootDir>/test/flood/(properties|stability).test.ts',
+      ],
+      globals: { IS_THOROUGH: true },
+    },
     // Needs other programs: GDAL, Python.
     { ...common, displayName: 'interop', testMatch: ['<rootDir>/test/interop/**/*.test.ts'] },
     // Packs the committed tree and installs it elsewhere.

@@ -29,10 +29,9 @@ export const MESH = Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: 1.7 });
 const GRADED = Mesh.triangulate(box(0, 0, 40, 24), {
   edgeLength: (x, y) => 0.15 + Math.hypot(x - 14, y - 12) / 6,
 });
-const GRADED_OVER_PIXELS = Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: (x) => 2.2 + x / 4 });
 export const BLOCKS = [{ polygon: line([4, 2], [32, 0], [30, 22], [6, 20]), cellSize: 2 }];
 
-export const WALL = [{ polygons: line([5, 3], [26, 13], [25.4, 14.4], [4.4, 4.4]), raise: 0.6 }];
+export const WALL = [{ crest: line([33, 3, 201], [38, 6, 201]) }];
 
 const ACROSS = line([17, -1], [22, 25]);
 export const STRUCTURES = {
@@ -73,7 +72,7 @@ export const SAMPLES = {
     value: 2,
     beside: ({ mesh }) => !mesh && { cellSize: 4, finestCellSize: undefined, edits: WALL },
   },
-  subgrid: { value: true },
+  subgrid: { value: true, beside: ({ terrain }) => ({ terrain: terrain.resample(0.25) }) },
   edits: { value: [{ polygons: box(18, 4, 23, 14), raise: 0.5 }] },
   domain: { value: line([0, 0], [40, 0], [40, 17], [0, 24]) },
   magneticGrid: { value: { dx: 8 }, beside: () => ({ domain: line([0, 0], [40, 0], [40, 19], [0, 24]) }) },
@@ -163,7 +162,15 @@ export const SAMPLES = {
   step: { value: 0.02 },
   localSteps: {
     value: false,
-    beside: ({ mesh, subgrid }) => mesh && { mesh: subgrid ? GRADED_OVER_PIXELS : GRADED },
+    beside: ({ mesh, subgrid, finestCellSize, terrain }) => ({
+      ...(mesh && { mesh: GRADED }),
+      ...((subgrid || finestCellSize) && { terrain: terrain.resample(subgrid ? 0.0625 : 0.25) }),
+      ...(finestCellSize && {
+        cellSize: 2,
+        finestCellSize: 0.25,
+        edits: [{ crest: line([8, 9, 201], [11, 11, 201]) }],
+      }),
+    }),
   },
   froudeCap: { value: 0.5 },
   gauges: { value: [{ x: 10.5, y: 8.5 }] },

@@ -82,7 +82,7 @@ export abstract class Site {
   /** Height above the datum. NaN is a wall. */
   readonly bed: Reals;
   /** Only where the cells have many pixels each. */
-  readonly subgrid: Subgrid | undefined;
+  readonly subgrid: Subgrid<Site> | undefined;
   #outerEdge: OuterFace[] | undefined;
 
   constructor({ mapGrid, cells, split, precision, datum, books = new Books(), bed }: SiteFrame) {

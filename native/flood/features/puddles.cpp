@@ -8,7 +8,8 @@ namespace freshet::flood {
 
 void Puddles::explore(size_t start, bool isAnchored) {
   const auto isNew = [&](size_t cell) {
-    return cells_.split.owns(cell) && bodyOf_[cell] == kNoBody && cells_.greatestDepth(cell) > setup_.depth;
+    return cells_.split.owns(cell) && bodyOf_[cell] == kNoBody && cells_.depth[cell] > 0 &&
+           cells_.greatestDepth(cell) > setup_.depth;
   };
   if (!isNew(start)) return;
   const auto number = static_cast<uint32_t>(bodies_.size());

@@ -50,7 +50,7 @@ export function cellsOn(pixels: Site, options: Options, claims: readonly Claim[]
   const { mesh, movesGround, threads = availableParallelism() } = options;
   const codes = new Uint8Array(new SharedArrayBuffer(pixels.cells));
   for (const { cuts } of claims) for (const { cell, slot } of cuts) codes[cell] |= CUTS[slot / 2];
-  const under: Underlay = { pixels, codes, movesGround, threads };
+  const under: Underlay<Site> = { pixels, codes, movesGround, threads };
   if (mesh)
     return new SubgridPolygons(mesh.clone(), orderFaces(mesh, boundsOfGrids([pixels.mapGrid])), under);
   const usual = pixelsToASide(pixels.mapGrid, options.cellSize);

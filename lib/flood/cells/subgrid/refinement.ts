@@ -58,7 +58,11 @@ function splitAsAsked(
 }
 
 /** Splits those in which a ridge or a structure parts two basins. */
-function splitBasins(tier: Tier, coarser: Tier | undefined, { pixels, codes, threads }: Underlay): void {
+function splitBasins(
+  tier: Tier,
+  coarser: Tier | undefined,
+  { pixels, codes, threads }: Underlay<Site>,
+): void {
   const { factor, isSplit } = tier;
   const areDivided = isSplit.map((_, square) => coarser?.isSplit[tier.within(coarser, square)] ?? 1);
   addon().findDivided({ pixels: pixels.mapGrid, factor, pixelBed: pixels.bed, codes, areDivided, threads });
@@ -75,7 +79,7 @@ function hasGround({ bed }: Site, tier: Tier, square: number): boolean {
 
 /** The tiers from the finest, and the squares of each that are cells. `small` pixels get the finest size. */
 export function chooseSquares(
-  under: Underlay,
+  under: Underlay<Site>,
   usual: number,
   options: SizeOptions,
   small: Iterable<number>[],

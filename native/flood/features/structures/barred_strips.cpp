@@ -33,9 +33,18 @@ void BarredStrips::mark() {
   }
 }
 
+bool BarredStrips::isReached(const Barred& one) const {
+  const auto& [behind, ahead] = one.shores;
+  const double sill = one.barrier != nullptr ? one.barrier->opening.sill : -INFINITY;
+  return std::max(ponds_[behind.pond].level, ponds_[ahead.pond].level) >
+         std::max({*behind.strip.bed, *ahead.strip.bed, sill});
+}
+
+// A weir on a dike is as high as both together.
 Bank BarredStrips::bankOf(const Barred& one, size_t shore) const {
   const Pond& pond = ponds_[one.shores[shore].pond];
-  const double bed = *one.shores[shore].strip.bed;
+  const double ground = *one.shores[shore].strip.bed,
+               bed = isWeir(one) ? std::min(ground, pond.floor) : ground;
   if (!(pond.level > bed)) return {bed, 0, 0, 0};
   const bool alongX = facesEastOrWest(one.side);
   return {pond.level, pond.level - bed, alongX ? pond.u : pond.v, alongX ? pond.v : pond.u};
@@ -48,8 +57,8 @@ double BarredStrips::riseOf(const Pond& pond, double dt) const {
 
 // As between any two cells, what evens out their levels must not overshoot.
 FaceFlux BarredStrips::fluxOver(const Barred& one, double dt) const {
+  if (!isReached(one)) return {};
   const Bank left = bankOf(one, 0), right = bankOf(one, 1);
-  if (!(left.depth > 0 || right.depth > 0)) return {};
   const double rise = riseOf(ponds_[one.shores[0].pond], dt) + riseOf(ponds_[one.shores[1].pond], dt) + 1e-9;
   FaceFlux open = unhinderedFlux(left, right);
   const double sill = std::max(left.level - left.depth, right.level - right.depth);
@@ -60,7 +69,12 @@ FaceFlux BarredStrips::fluxOver(const Barred& one, double dt) const {
   const Bank& giver = mass > 0 ? left : right;
   const double withheld = (open.mass - mass) * giver.normal;
   open = {mass, open.behind - withheld, open.ahead - withheld, mass * giver.along};
-  return one.barrier != nullptr ? barrierFlux(*one.barrier, left, right, open, rise) : open;
+  if (one.barrier == nullptr) return open;
+  Barrier barrier = *one.barrier;
+  if (isWeir(one))
+    barrier.opening.sill =
+        std::max({barrier.opening.sill, *one.shores[0].strip.bed, *one.shores[1].strip.bed});
+  return barrierFlux(barrier, left, right, open, rise);
 }
 
 void BarredStrips::offer(double dt) {
@@ -68,16 +82,14 @@ void BarredStrips::offer(double dt) {
   for (Pond& pond : ponds_) {
     const size_t cell = pond.cell;
     const double depth = cells_.depth[cell];
-    pond = cells_.isWet(cell)
-               ? Pond{cell, cells_.level(cell), cells_.qx[cell] / depth, cells_.qy[cell] / depth}
-               : Pond{cell, -INFINITY};
+    pond = {cell, -INFINITY, cells_.bed[cell]};
+    if (!cells_.isWet(cell)) continue;
+    const double level = cells_.level(cell);
+    pond = {cell, level, level - depth / cells_.wetShare(cell), cells_.qx[cell] / depth,
+            cells_.qy[cell] / depth};
   }
   for (const Barred& one : strips_) {
-    const auto& [behind, ahead] = one.shores;
-    if (std::max(ponds_[behind.pond].level, ponds_[ahead.pond].level) <=
-        std::max({*behind.strip.bed, *ahead.strip.bed,
-                  one.barrier != nullptr ? one.barrier->opening.sill : -INFINITY}))
-      continue;
+    if (!isReached(one)) continue;
     for (const Shore& shore : one.shores)
       ponds_[shore.pond].passing += shore.strip.length * (one.barrier != nullptr ? one.barrier->cosine : 1);
   }
@@ -95,7 +107,7 @@ void BarredStrips::offer(double dt) {
     one.shores[0].seam.flux = {flux.mass, flux.behind, flux.along};
     one.shores[1].seam.flux = {-flux.mass, flux.ahead, -flux.along};
     for (size_t k = 0; k < 2; k++) {
-      one.shores[k].seam.sharedDepth = bankOf(one, k).depth;
+      one.shores[k].seam.sharedDepth = isReached(one) ? bankOf(one, k).depth : 0;
       if (flux.mass != 0) cells_.wake(ponds_[one.shores[k].pond].cell);
     }
   }

@@ -26,7 +26,9 @@ class BarredStrips {
   // A cell beside some strips, during a step.
   struct Pond {
     size_t cell = 0;
-    double level = 0, u = 0, v = 0;
+    double level = 0;
+    double floor = 0;  // the mean of its wet ground
+    double u = 0, v = 0;
     double passing = 0;  // the length of its strips that water passes
     double demand = 0;   // m³/s
   };
@@ -53,6 +55,10 @@ class BarredStrips {
     double share;
   };
 
+  static bool isWeir(const Barred& one) {
+    return one.barrier != nullptr && one.barrier->opening.law == StructureLaw::Weir;
+  }
+  bool isReached(const Barred& one) const;
   Bank bankOf(const Barred& one, size_t shore) const;
   double riseOf(const Pond& pond, double dt) const;
   FaceFlux fluxOver(const Barred& one, double dt) const;
