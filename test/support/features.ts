@@ -29,20 +29,18 @@ export const MESH = Mesh.triangulate(box(0, 0, 40, 24), { edgeLength: 1.7 });
 const GRADED = Mesh.triangulate(box(0, 0, 40, 24), {
   edgeLength: (x, y) => 0.15 + Math.hypot(x - 14, y - 12) / 6,
 });
-/** Its first two columns are narrow. */
+/** Rectangles, of which the first column is narrow. */
 const STRETCHED = new Mesh({
-  x: Array.from({ length: 41 * 13 }, (_, node) =>
-    Math.max((node % 41) / 4, 40 - (40 - (node % 41)) * (39.5 / 38)),
-  ),
-  y: Array.from({ length: 41 * 13 }, (_, node) => 2 * Math.floor(node / 41)),
-  edgeNodes: Array.from({ length: 41 * 13 }, (_, node) => [
+  x: Array.from({ length: 41 * 25 }, (_, node) => (node % 41 === 1 ? 0.25 : node % 41)),
+  y: Array.from({ length: 41 * 25 }, (_, node) => Math.floor(node / 41)),
+  edgeNodes: Array.from({ length: 41 * 25 }, (_, node) => [
     ...(node % 41 < 40 ? [node, node + 1] : []),
-    ...(node < 41 * 12 ? [node, node + 41] : []),
+    ...(node < 41 * 24 ? [node, node + 41] : []),
   ]).flat(),
 });
 export const BLOCKS = [{ polygon: line([4, 2], [32, 0], [30, 22], [6, 20]), cellSize: 2 }];
 
-export const WALL = [{ crest: line([34, 0, 201], [37, 24, 201]) }];
+export const WALL = [{ crest: line([-1, 21.5, 201], [6, 21.5, 201]) }];
 
 const ACROSS = line([17, -1], [22, 25]);
 export const STRUCTURES = {
@@ -175,7 +173,11 @@ export const SAMPLES = {
     value: false,
     beside: ({ mesh, subgrid, finestCellSize, terrain }) => ({
       ...(mesh && { mesh: subgrid ? STRETCHED : GRADED }),
-      ...((subgrid || finestCellSize) && { terrain: terrain.resample(0.25), boundaries: [] }),
+      ...((subgrid || finestCellSize) && {
+        terrain: terrain.resample(0.25),
+        boundaries: [],
+        initial: { depth: 1 },
+      }),
       ...(finestCellSize && {
         cellSize: 1,
         finestCellSize: 0.25,
