@@ -16,6 +16,8 @@ interface Flags {
 /** Cells over their size in metres, which the work of a run goes with. This much takes about a minute on two cores. */
 const QUICK_RUN = 1e5;
 const MOST_CELLS = 1e6;
+/** A subgrid cell costs several plain ones, so fewer pixels to its side save little. */
+const LEAST_COARSENING = 4;
 
 const plain = (value: number): number => Number(value.toPrecision(12));
 
@@ -44,7 +46,7 @@ function survey(
 function coarsening(cells: number, size: number): number {
   let factor = 1;
   while (cells / factor ** 2 > Math.min(QUICK_RUN * factor * size, MOST_CELLS)) factor++;
-  return factor;
+  return factor > 1 ? Math.max(factor, LEAST_COARSENING) : 1;
 }
 
 function scenarioFor(dem: string, { out, crs }: Flags, frame: Frame, ground: Raster): string {
@@ -69,7 +71,7 @@ ${
     ? `# Cells of ${factor} × ${factor} pixels make a first run quick. Lower this until the answer no longer changes.
 cellSize: ${plain(factor * grid.dx)}`
     : `# Larger cells run faster.
-# cellSize: ${plain(2 * grid.dx)}`
+# cellSize: ${plain(LEAST_COARSENING * grid.dx)}`
 }
 
 # Manning's n. It may also be a raster, or zones: { default: 0.04, zones: [{ polygons: roads.shp, value: 0.02 }] }

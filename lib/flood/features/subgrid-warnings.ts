@@ -44,7 +44,7 @@ export function hiddenWarnings(site: Site, hidden: Reals, maxDepth: Reals, given
   const [key, cure] = cureFor(given);
   return [
     `${key}: ${divided} cells in the flood hold separate basins, such as a street and a closed yard, and give them one level. ` +
-      `Water may show behind a ridge that it never crossed, or stop in a ditch between banks, up to ${rounded(deepest)} m deep at ${describePoint(...site.centreOf(worst))}. ${cure}, if that matters.`,
+      `Water may show behind a ridge that it never crossed, or stop in a ditch between banks, up to ${rounded(deepest, 2)} m deep at ${describePoint(...site.centreOf(worst))}. ${cure}, if that matters.`,
   ];
 }
 
@@ -63,7 +63,7 @@ export function spillWarnings(site: Site, subgrid: Subgrid, maxDepth: Reals, giv
   }
   if (count < 3) return [];
   return [
-    `${cureFor(given)[0]}: water falls over a dike or a wall within ${count} cells, up to ${rounded(highest)} m deep at ${describePoint(...site.centreOf(worst))}. ` +
+    `${cureFor(given)[0]}: water falls over a dike or a wall within ${count} cells, up to ${rounded(highest, 2)} m deep at ${describePoint(...site.centreOf(worst))}. ` +
       'At an angle to the pixels, such a crest passes up to half as much again as a weir does. Draw a levee on it, if that matters.',
   ];
 }
