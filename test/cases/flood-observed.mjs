@@ -31,18 +31,32 @@ export async function merewetherOptions() {
   };
 }
 
+/** Marks are [x, y, level]. */
+const besideMarks = (marks, depth, terrain) => ({
+  at: marks.map((_, k) => k + 1),
+  measured: marks.map(([, , level]) => level),
+  found: marks.map(([x, y]) => nearestLevel(depth, terrain, x, y)),
+});
+const missesOf = ({ measured, found }) => found.map((level, k) => level - measured[k]);
+const LEVELS = { x: 'Mark', y: 'Level (m)' };
+
+const surveyMarks = () =>
+  numbersIn(dataPath('merewether', 'point_observations.csv')).map(([x, y, , level]) => [x, y, level]);
+const policeMarks = () =>
+  numbersIn(dataPath('malpasset', 'police_survey.csv')).map(([, x, y, , level]) => [x, y, level]);
+
 export const surveyError = (depth, terrain) =>
-  mean(
-    numbersIn(dataPath('merewether', 'point_observations.csv')).map(([x, y, , observed]) =>
-      abs(nearestLevel(depth, terrain, x, y) - observed),
-    ),
-  );
+  mean(missesOf(besideMarks(surveyMarks(), depth, terrain)).map(abs));
 
 async function merewether(precision, ledger) {
   const flood = new Flood({ ...(await merewetherOptions()), precision });
   await flood.run({ until: 1000, every: 50 });
+  const levels = besideMarks(surveyMarks(), flood.depth, flood.copyTerrain());
   return [
-    atMost('mean error of 5 surveyed levels', surveyError(flood.depth, flood.copyTerrain()), 0.15, 'm'),
+    {
+      ...atMost('mean error of 5 surveyed levels', mean(missesOf(levels).map(abs)), 0.15, 'm'),
+      picture: precision === 'float32' && { name: 'merewether', ...LEVELS, ...levels },
+    },
     atMost('ledger error', abs(flood.balance.error), ledger),
   ];
 }
@@ -64,8 +78,21 @@ async function soaresFrazao() {
   await flood.run({ until: 30 });
   const measured = numbersIn(file('building_gauges_h.txt'), { separator: '\t', headerLines: 2 });
   return flood.gauges.map(({ name, depth }, k) => {
-    const errors = measured.map((row) => depth[Math.round(row[0] * 100)] - row[k + 1]);
-    return atMost(`RMS error of depth at ${name}`, rms(errors), name === 'G2' ? 0.055 : 0.025, 'm');
+    const at = measured.map(([time]) => time);
+    const depths = {
+      at,
+      measured: measured.map((row) => row[k + 1]),
+      found: at.map((time) => depth[Math.round(time * 100)]),
+    };
+    return {
+      ...atMost(`RMS error of depth at ${name}`, rms(missesOf(depths)), name === 'G2' ? 0.055 : 0.025, 'm'),
+      picture: k < 2 && {
+        name: `building-${name.toLowerCase()}`,
+        x: 'Time (s)',
+        y: `Depth at ${name} (m)`,
+        ...depths,
+      },
+    };
   });
 }
 
@@ -144,23 +171,22 @@ export const MALPASSET_BLOCKS = [
   [6000, 18_000, 60],
 ].map(([west, east, cellSize]) => ({ polygon: box(west, -3000, east, 7000), cellSize }));
 
-export function policeError(maxDepth, terrain) {
-  return rms(
-    numbersIn(dataPath('malpasset', 'police_survey.csv')).map(
-      ([, x, y, , observed]) => nearestLevel(maxDepth, terrain, x, y) - observed,
-    ),
-  );
-}
+export const policeError = (maxDepth, terrain) =>
+  rms(missesOf(besideMarks(policeMarks(), maxDepth, terrain)));
 
 async function malpasset() {
-  const errors = [];
+  const levels = [];
   for (const blocks of [[], MALPASSET_BLOCKS]) {
     const flood = new Flood({ ...(await malpassetOptions()), blocks });
     await flood.run({ until: 4000 });
-    errors.push(policeError(flood.maxDepth, flood.copyTerrain()));
+    levels.push(besideMarks(policeMarks(), flood.maxDepth, flood.copyTerrain()));
   }
+  const errors = levels.map(missesOf).map(rms);
   return [
-    atMost('RMS error of 17 police marks', errors[0], 3.5, 'm'),
+    {
+      ...atMost('RMS error of 17 police marks', errors[0], 3.5, 'm'),
+      picture: { name: 'malpasset', ...LEVELS, ...levels[0] },
+    },
     {
       ...atMost('its change with blocks of 30 and 60 m', abs(errors[1] - errors[0]), 0.3, 'm'),
       spread: 0.04,

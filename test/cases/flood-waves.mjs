@@ -179,16 +179,23 @@ export async function overTheBar(type, dx = 0.04, options = {}) {
   const gauges = flood.gauges.map(({ level }, k) => {
     const [found, measured] = [last(level), last(rows.map((row) => row[k + 1]))];
     const miss = amplitude(found.map((one, n) => one - measured[n]));
-    return { found: amplitude(found), measured: amplitude(measured), miss };
+    return { found: amplitude(found), measured: amplitude(measured), miss, levels: { found, measured } };
   });
   return { gauges, warnings: flood.warnings };
 }
 
 async function dingemans() {
   const { gauges } = await overTheBar('wave');
-  return gauges.map(({ found, measured }, k) =>
-    within(`RMS amplitude at gauge ${k + 1}`, found, measured, 20),
-  );
+  return gauges.map(({ found, measured, levels }, k) => ({
+    ...within(`RMS amplitude at gauge ${k + 1}`, found, measured, 20),
+    picture: k === 3 && {
+      name: 'bar',
+      x: 'Time (s)',
+      y: 'Level at gauge 4 (m)',
+      at: levels.found.map((_, n) => 0.05 * n),
+      ...levels,
+    },
+  }));
 }
 
 /** A tide of 2 m and 13 minutes steepens on 20 m of water, beside the model of Madsen et al. (2008). */

@@ -1,6 +1,9 @@
 // Prints the table of docs/validation.md: `npm run validate`, or `npm run validate -- PATTERN` for some cases.
+// `--draw` renews the gallery's charts of measurements.
 
 import { existsSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { plotChart } from 'freshet/plot';
 import { boundOf, record } from './bounds.mjs';
 import { dataPath } from './data.mjs';
 import cases from './index.mjs';
@@ -16,8 +19,18 @@ function targetOf({ least, most }) {
   return most === undefined ? `≥ ${least}` : `${least} to ${most}`;
 }
 
+async function draw({ name, x, y, at, measured, found }) {
+  const type = at.length < 50 ? 'points' : 'line';
+  const series = [
+    { type, name: 'Measured', x: at, y: measured, color: 'grey' },
+    { type, name: 'freshet', x: at, y: found },
+  ];
+  const chart = await plotChart({ x: { label: x }, y: { label: y }, series, width: 480, height: 280 });
+  await chart.save(fileURLToPath(new URL(`../../docs/guide/measured-${name}.png`, import.meta.url)));
+}
+
 const words = process.argv.slice(2);
-const pattern = new RegExp(words.find((word) => word !== '--record') ?? '', 'i');
+const pattern = new RegExp(words.find((word) => !word.startsWith('--')) ?? '', 'i');
 // The cases beside SWASHES need that program. They have bounds, but are not in the table.
 console.log('| Case | Quantity | Result | Target |\n|---|---|---|---|');
 for (const { name, data, measure } of [...cases, ...(words.includes('--record') ? besideSwashes : [])].filter(
@@ -31,6 +44,7 @@ for (const { name, data, measure } of [...cases, ...(words.includes('--record') 
   const scores = await measure();
   if (words.includes('--record')) record(name, scores);
   for (const [k, score] of scores.entries()) {
+    if (score.picture && words.includes('--draw')) await draw(score.picture);
     const holds = meets({ value: score.value, ...boundOf(name, score) });
     const marks = (meets(score) ? '' : ' **missed**') + (holds ? '' : ' **out of its bound**');
     const result = `${short(score.value)} ${score.unit}`.trim() + marks;

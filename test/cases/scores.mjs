@@ -1,6 +1,7 @@
 // A case is { name, data?, measure }. `data` names its folder under FRESHET_DATA, and `measure` gives scores.
 // A score marked `knownMiss` is printed as missed, and held only to its bound (bounds.mjs); docs/validation.md explains each.
 // `spread` widens the bound of a small difference between two large results, which rounding moves by that much.
+// `picture` is { name, x, y, at, measured, found }, with the axes' labels in `x` and `y`: `--draw` makes a chart of it.
 // Every case runs with default settings unless its name says otherwise.
 
 export const atMost = (quantity, value, most, unit = '') => ({ quantity, value, most, unit });

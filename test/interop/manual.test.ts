@@ -1,31 +1,18 @@
-import { spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { expect, test } from '@jest/globals';
-import { MAIN, ROOT } from '../support/cli.js';
+import { ROOT } from '../support/cli.js';
 import { describeWithProgram } from '../support/outside.js';
-import { scratchFolder } from '../support/scratch.js';
-import { blocksOf, joinScripts, PAGE_NAMES } from './manual/blocks.js';
+import { blocksOf, joinScripts, PAGE_NAMES, pagesIn } from './manual/blocks.js';
 import { PAGES } from './manual/pages.js';
+import { readersFolder, runCommands } from './manual/shell.js';
 import { writeSite } from './manual/site.js';
 
-const scratch = scratchFolder();
-mkdirSync(scratch.path('node_modules'));
-symlinkSync(ROOT, scratch.path('node_modules', 'freshet'));
+const scratch = readersFolder();
 
 /** JavaScript that exports something, or that draws on a web page, is a file. */
 const isScript = ({ language, text }) => language === 'js' && !/^export |document\./m.test(text);
 const isFile = (block) => !isScript(block) && !['sh', 'python'].includes(block.language);
-
-function run(command, folder) {
-  const { status, stderr } = spawnSync('bash', ['-ec', `freshet() { node "${MAIN}" "$@"; }; ${command}`], {
-    cwd: folder,
-    encoding: 'utf8',
-    env: { ...process.env, ROOT, XDG_CONFIG_HOME: folder },
-  });
-  if (status !== 0) throw new Error(`${command}\n${stderr}`);
-  return status;
-}
 
 describeWithProgram(['gdalinfo', '--version'], 'the manual', () => {
   test.each(PAGE_NAMES.filter((page) => blocksOf(page).length > 0))(
@@ -47,7 +34,7 @@ describeWithProgram(['gdalinfo', '--version'], 'the manual', () => {
       mkdirSync(folder);
       await writeSite(folder, ...place);
       for (const [name, text] of Object.entries(given)) write(name, text);
-      for (const command of before) run(command, folder);
+      for (const command of before) runCommands(command, folder);
 
       expect(textsOf(isFile)).toHaveLength(files.length);
       for (const [k, text] of textsOf(isFile).entries()) {
@@ -61,7 +48,8 @@ describeWithProgram(['gdalinfo', '--version'], 'the manual', () => {
         .map((line) => line.replace(/^npx /, ''));
       write('page.mjs', joinScripts([script, ...textsOf(isScript)]));
       write('page.py', textsOf(({ language }) => language === 'python').join('\n'));
-      for (const command of [...commands, ...after, 'node page.mjs', 'python3 page.py']) run(command, folder);
+      for (const command of [...commands, ...after, 'node page.mjs', 'python3 page.py'])
+        runCommands(command, folder);
     },
   );
 });
@@ -74,7 +62,13 @@ const anchorsOf = (file) =>
       .replaceAll(' ', '-'),
   );
 
-test.each(PAGE_NAMES)('the links of %s lead somewhere', (page) => {
+test('the index leads to every page', () => {
+  const index = readFileSync(`${ROOT}docs/README.md`, 'utf8');
+  const pages = [...pagesIn('docs'), ...pagesIn('docs/guide')].map((page) => page.slice('docs/'.length));
+  expect(pages.filter((page) => !index.includes(`(${page})`))).toEqual(['README.md']);
+});
+
+test.each([...PAGE_NAMES, ...pagesIn('docs/guide')])('the links of %s lead somewhere', (page) => {
   const links = [...readFileSync(ROOT + page, 'utf8').matchAll(/\]\((?!http)([\w./-]*)(?:#([\w-]+))?\)/g)];
   const broken = links.filter(([, path, anchor]) => {
     const file = path ? resolve(ROOT, dirname(page), path) : ROOT + page;

@@ -16,6 +16,12 @@ const TYPES = {
 const BLANK =
   '<!doctype html><link rel="icon" href="data:,"><body style="margin:0"><div id="map" style="height:100vh"></div>';
 
+export const launchBrowser = () =>
+  chromium.launch({
+    executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
+    args: ['--enable-unsafe-swiftshader'],
+  });
+
 /** Serves the repository, and at / a page with an empty `#map`. */
 export async function serveRepository() {
   const server = createServer(async ({ url }, response) => {
@@ -79,8 +85,7 @@ export function sharedBrowser() {
   let browser: Browser;
   const opened = [];
   beforeAll(async () => {
-    const executablePath = process.env.CHROMIUM ?? '/usr/bin/chromium';
-    browser = await chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader'] });
+    browser = await launchBrowser();
   });
   afterEach(async () => {
     for (const { page, errors, foreign } of opened.splice(0)) {

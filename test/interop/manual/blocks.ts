@@ -1,18 +1,21 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { ROOT } from '../../support/cli.js';
 
-export const PAGE_NAMES = [
-  'README.md',
-  ...readdirSync(`${ROOT}docs`)
+export const pagesIn = (folder) =>
+  readdirSync(ROOT + folder)
     .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-];
+    .map((name) => `${folder}/${name}`);
+
+export const PAGE_NAMES = ['README.md', ...pagesIn('docs')];
+
+export const fencesOf = (page) =>
+  [...readFileSync(ROOT + page, 'utf8').matchAll(/^```(\w*)\n(.*?)^```$/gms)].map(([, language, text]) => ({
+    language,
+    text,
+  }));
 
 /** The fenced blocks of a page that name a language. The others are formulas and diagrams. */
-export const blocksOf = (page) =>
-  [...readFileSync(ROOT + page, 'utf8').matchAll(/^```(\w*)\n(.*?)^```$/gms)]
-    .map(([, language, text]) => ({ language, text }))
-    .filter(({ language }) => language);
+export const blocksOf = (page) => fencesOf(page).filter(({ language }) => language);
 
 const IMPORT = /^import \{(.*?)\} from '(.*?)';\n/gms;
 
