@@ -72,7 +72,7 @@ const REFUSED = {
   Blocks: ['mesh', 'mapCellSize', 'localSteps', 'subgrid', ...OF_PLAIN_RASTERS],
   Mesh: ['cellSize', 'finestCellSize', 'blocks', ...OF_PLAIN_RASTERS],
   MPI: [
-    ...['mesh', 'mapCellSize', 'localSteps', 'subgrid', 'blocks', 'roofs', 'injectors'],
+    ...['mesh', 'mapCellSize', 'localSteps', 'subgrid', 'blocks', 'injectors'],
     ...['cellSize: whole pixels', 'finestCellSize', ...OF_PLAIN_RASTERS],
   ],
 };

@@ -18,12 +18,13 @@ export type RoofOptions = OptionsOf<typeof options>;
 /** The gain sends their rain on. */
 export const roofs = {
   options,
-  worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'partners'],
+  worksIn: ['raster', 'subgrid', 'blocks', 'mesh', 'ranks', 'partners'],
   check(given: RoofOptions & { rain?: unknown }): void {
     if (given.roofs === 'holes' && !given.rain)
       throw new FreshetError('INVALID_ARGUMENT', 'roofs: there is no rain to fall on the holes');
   },
-  memory: (given: RoofOptions, { cells, real }) => (given.roofs ? cells * (2 * real + 16) : 0),
+  memory: (given: RoofOptions, { cells, wholeCells, real }) =>
+    given.roofs ? wholeCells * (2 * real + 16) + (wholeCells > cells ? 2 * wholeCells * real : 0) : 0,
 
   shape({ roofs: shapes }: RoofOptions, site: Site): void {
     if (!shapes || shapes === 'holes') return;
@@ -66,8 +67,7 @@ function surveyRoofs(site: Site, given: NonNullable<RoofOptions['roofs']>): Int3
 }
 
 /** The area of roof that drains onto each cell, over its own. Each part of a roof goes to the nearest eaves, in equal shares if several are. */
-export function drainRoofs(site: Site, given: RoofOptions['roofs']): Reals | undefined {
-  if (!given) return undefined;
+function drainWhole(site: Site, given: NonNullable<RoofOptions['roofs']>): Reals {
   const { nx, dx, dy } = site.mapGrid;
   const owners = surveyRoofs(site, given);
   const around = (at: number): number[] =>
@@ -98,4 +98,11 @@ export function drainRoofs(site: Site, given: RoofOptions['roofs']): Reals | und
     }
   }
   return shares;
+}
+
+/** A roof may span several ranks, so each drains them all and keeps its own rows. */
+export function drainRoofs(site: Site, given: RoofOptions['roofs']): Reals | undefined {
+  if (!given) return undefined;
+  const shares = drainWhole(site.unsplit(), given);
+  return site.split.ranks ? shares.slice(site.cellIn(0), site.cellIn(site.cells)) : shares;
 }

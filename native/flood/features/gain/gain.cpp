@@ -43,6 +43,7 @@ Gain::Gain(Block& cells, const GainSetup& setup)
     if (roofs_) mostRoof_ = std::max(mostRoof_, roofs_[cell]);
   }
   landArea_ = cells.split.total(area.value());
+  mostRoof_ = cells.split.most(mostRoof_);
 }
 
 void Gain::findCatchments() {
