@@ -1,4 +1,4 @@
-// `.ci/platforms` makes all that this needs. `.ci/run` makes only the prebuild for Windows, and runs the tests named so.
+// `.ci/release` makes all that this needs. `.ci/run` makes only the prebuild for Windows, and runs the tests named so.
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
