@@ -91,7 +91,8 @@ void BarredStrips::offer(double dt) {
   for (const Barred& one : strips_) {
     if (!isReached(one)) continue;
     for (const Shore& shore : one.shores)
-      ponds_[shore.pond].passing += shore.strip.length * (one.barrier != nullptr ? one.barrier->cosine : 1);
+      ponds_[shore.pond].passing +=
+          shore.strip.length * (one.barrier != nullptr ? std::abs(one.barrier->cosine) : 1);
   }
   for (Barred& one : strips_) {
     one.flux = fluxOver(one, dt);
