@@ -71,7 +71,7 @@ ${
     ? `# Cells of ${factor} × ${factor} pixels make a first run quick. Lower this until the answer no longer changes.
 cellSize: ${plain(factor * grid.dx)}`
     : `# Larger cells run faster.
-# cellSize: ${plain(LEAST_COARSENING * grid.dx)}`
+# cellSize: ${plain(2 * grid.dx)}`
 }
 
 # Manning's n. It may also be a raster, or zones: { default: 0.04, zones: [{ polygons: roads.shp, value: 0.02 }] }
