@@ -25,7 +25,7 @@ const plain = (value: number): number => Number(value.toPrecision(12));
 const seenFrom = (scenario: string, path: string): string =>
   relative(dirname(resolve(scenario)), resolve(path)).replaceAll('\\', '/');
 
-/** Some valid cell, and the lowest that is not on the rim. */
+/** The count of valid cells, the one nearest the middle, and the lowest. */
 function survey(
   dem: string,
   { grid, data, nodata }: Raster,
